@@ -1,0 +1,3 @@
+//! The `aib` command.
+
+fn main() {}

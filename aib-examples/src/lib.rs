@@ -1,0 +1,3 @@
+//! Games written in aib's language.
+
+pub mod influence;

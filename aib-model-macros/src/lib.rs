@@ -1,0 +1,1 @@
+//! The `bilevel!` macro. Use it through `aib-model`.

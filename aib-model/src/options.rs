@@ -1,0 +1,117 @@
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::{Cancel, Error, Progress, Result};
+
+/// Limits and settings, for methods and solvers alike.
+///
+/// ```
+/// # use std::time::Duration;
+/// let options = aib_model::Options::new().with_time_limit(Duration::from_secs(30)).with_seed(7);
+/// ```
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// When to stop with the best answer so far. The default is never.
+    pub deadline: Option<Instant>,
+    /// The relative gap between value and bound at which to stop. The default is 0.
+    pub gap: f64,
+    /// The absolute gap between value and bound at which to stop. The default is 0.
+    pub absolute_gap: f64,
+    /// The most threads to use. By default solvers use one, and our own parallel work uses all.
+    pub threads: Option<usize>,
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// Stops the work as the deadline would.
+    pub cancel: Cancel,
+    progress: Option<Arc<Callback>>,
+}
+
+type Callback = dyn Fn(&Progress) + Send + Sync;
+
+impl Options {
+    /// No limits, no log, and seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the [`deadline`](Self::deadline) to `limit` from now. All work that is given these
+    /// options shares that time.
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Sets the relative [`gap`](Self::gap).
+    pub fn with_gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// Sets the [`absolute_gap`](Self::absolute_gap).
+    pub fn with_absolute_gap(self, absolute_gap: f64) -> Self {
+        Self { absolute_gap, ..self }
+    }
+
+    /// Sets the number of [`threads`](Self::threads).
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Sets the [`seed`](Self::seed).
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the flag that [cancels](Self::cancel) the work.
+    pub fn with_cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Calls `callback` as the work advances, possibly from another thread.
+    pub fn with_progress(self, callback: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(callback)), ..self }
+    }
+
+    /// Passes a report to the progress callback, if there is one.
+    pub fn report(&self, progress: Progress) {
+        if let Some(callback) = &self.progress {
+            callback(&progress);
+        }
+    }
+
+    /// The time left until the deadline, if there is one.
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Whether the deadline has passed or the work was cancelled.
+    pub fn should_stop(&self) -> bool {
+        self.cancel.is_cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
+
+    /// Fails if a setting is out of its range.
+    pub fn validate(&self) -> Result<()> {
+        for gap in [self.gap, self.absolute_gap] {
+            if !(gap >= 0.0 && gap.is_finite()) {
+                return Err(Error::Invalid(format!(
+                    "a gap must be a finite number of at least 0, not {gap}"
+                )));
+            }
+        }
+        if self.threads == Some(0) {
+            return Err(Error::Invalid("the number of threads must be at least 1".into()));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("remaining", &self.remaining())
+            .field("gap", &self.gap)
+            .field("threads", &self.threads)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}

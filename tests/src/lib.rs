@@ -1,0 +1,9 @@
+//! What the tests and benchmarks share: oracles, random games and the way to public data.
+
+use std::path::PathBuf;
+
+/// A file of the public data set, whose folder `AIB_DATA` names.
+pub fn data(path: &str) -> PathBuf {
+    let folder = std::env::var_os("AIB_DATA").expect("set AIB_DATA to the folder of public data");
+    PathBuf::from(folder).join(path)
+}
