@@ -112,7 +112,7 @@ TOML
 
 have cargo || fail "Rust is missing: install it from https://rustup.rs"
 prebuilt=false
-if rustc -vV | grep -q '^host: x86_64-unknown-linux-gnu$'; then prebuilt=true; fi
+if [ "$(rustc --print host-tuple)" = x86_64-unknown-linux-gnu ]; then prebuilt=true; fi
 
 missing=()
 have c++ || missing+=(g++)
