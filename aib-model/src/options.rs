@@ -23,6 +23,9 @@ pub struct Options {
     pub threads: Option<usize>,
     /// The seed of all random choices.
     pub seed: u64,
+    /// A limit on the rounds of a heuristic. Unlike a deadline, it gives the same answer on
+    /// every machine.
+    pub rounds: Option<u64>,
     /// Stops the work as the deadline would.
     pub cancel: Cancel,
     progress: Option<Arc<Callback>>,
@@ -62,6 +65,11 @@ impl Options {
         Self { seed, ..self }
     }
 
+    /// Sets the limit on [`rounds`](Self::rounds).
+    pub fn with_rounds(self, rounds: u64) -> Self {
+        Self { rounds: Some(rounds), ..self }
+    }
+
     /// Sets the flag that [cancels](Self::cancel) the work.
     pub fn with_cancel(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
@@ -82,6 +90,12 @@ impl Options {
     /// The time left until the deadline, if there is one.
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// These options with only `fraction` of the remaining time, for one step of a longer job.
+    pub fn share(&self, fraction: f64) -> Self {
+        let part = self.remaining().map(|left| left.mul_f64(fraction.clamp(0.0, 1.0)));
+        Self { deadline: part.map(|part| Instant::now() + part), ..self.clone() }
     }
 
     /// Whether the deadline has passed or the work was cancelled.

@@ -5,9 +5,11 @@
 //!
 //! Errors are [`aib_model::Error`]s, and limits come in [`aib_model::Options`].
 
+mod budget;
 mod defence;
 mod network;
 
+pub use budget::Budget;
 pub use defence::Defence;
 pub use network::Network;
 pub use petgraph::graph::NodeIndex;
