@@ -1,10 +1,22 @@
 //! A modelling language for bilevel min-max games.
 
+mod answer;
 mod error;
 pub mod files;
+mod lists;
+mod methods;
+mod model;
 mod options;
+pub mod solver;
 mod watch;
 
+pub use answer::{Answer, Solution, Status};
 pub use error::{Error, Result};
+pub use methods::Method;
+pub use model::{
+    AsKey, Bilevel, Builder, Domain, Expr, Family, Key, Milp, Player, Program, Row, Rows,
+    RowsBuilder, Sense, Var, Vars, VarsBuilder,
+};
 pub use options::Options;
+pub use solver::Solver;
 pub use watch::{Cancel, Progress};

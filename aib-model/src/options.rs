@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Cancel, Error, Progress, Result};
+use crate::{Cancel, Error, Method, Progress, Result, Var};
 
 /// Limits and settings, for methods and solvers alike.
 ///
@@ -28,6 +28,14 @@ pub struct Options {
     pub rounds: Option<u64>,
     /// Stops the work as the deadline would.
     pub cancel: Cancel,
+    /// Values to start from: of any variables in a single-level model, of the leader's in a game.
+    pub start: Vec<(Var, f64)>,
+    /// Whether solvers write their logs to standard error.
+    pub log: bool,
+    /// Options that go to the solver as they are, by its own names.
+    pub raw: Vec<(String, String)>,
+    /// How to solve a game.
+    pub method: Method,
     progress: Option<Arc<Callback>>,
 }
 
@@ -73,6 +81,32 @@ impl Options {
     /// Sets the flag that [cancels](Self::cancel) the work.
     pub fn with_cancel(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
+    }
+
+    /// Sets the [`start`](Self::start).
+    pub fn with_start(self, start: impl IntoIterator<Item = (Var, f64)>) -> Self {
+        Self { start: start.into_iter().collect(), ..self }
+    }
+
+    /// Turns the solvers' [`log`](Self::log) on or off.
+    pub fn with_log(self, log: bool) -> Self {
+        Self { log, ..self }
+    }
+
+    /// Adds a [`raw`](Self::raw) option.
+    pub fn with_raw(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.raw.push((name.into(), value.to_string()));
+        self
+    }
+
+    /// Sets the [`method`](Self::method).
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// These options for an exact solve within a larger job: no gap, start or progress reports.
+    pub fn inner(&self) -> Self {
+        Self { gap: 0.0, absolute_gap: 0.0, start: Vec::new(), progress: None, ..self.clone() }
     }
 
     /// Calls `callback` as the work advances, possibly from another thread.

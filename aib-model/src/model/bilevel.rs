@@ -1,0 +1,130 @@
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::program::{FEASIBILITY, Head, Objective, Term};
+use super::{Domain, Key, Milp, Player, Program, Row, Sense, Var};
+use crate::{Error, Result};
+
+/// A game: the leader decides, then the follower solves its own problem.
+///
+/// Among the follower's best responses, the leader gets the one that it likes best. A decision is
+/// open to the leader only if the follower has a best response to it. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Bilevel {
+    /// Both players' columns and rows, and the leader's objective.
+    pub(crate) program: Arc<Program>,
+    pub(crate) follower: Arc<Objective>,
+    /// The bounds that the user declared on duals.
+    pub(crate) declared: Vec<(Row, f64)>,
+}
+
+impl Bilevel {
+    pub(crate) fn new(program: Program, follower: Objective) -> Self {
+        Self { program: Arc::new(program), follower: Arc::new(follower), declared: Vec::new() }
+    }
+
+    /// The direction of the follower's objective.
+    pub fn follower_sense(&self) -> Sense {
+        self.follower.sense
+    }
+
+    /// The same game, with the same handles, in which these leader variables have no choice.
+    pub fn fix(&self, values: impl IntoIterator<Item = (Var, f64)>) -> Result<Self> {
+        let mut game = self.clone();
+        let columns = &mut Arc::make_mut(&mut game.program).columns;
+        for (var, value) in values {
+            let value = self.leader_value(var, value)?;
+            let domain = &mut columns[var.index()].domain;
+            (domain.lower, domain.upper) = (value, value);
+        }
+        Ok(game)
+    }
+
+    /// The same game, in which names show every index of type `K` as `label` does.
+    pub fn with_labels<K: Key>(
+        mut self,
+        label: impl Fn(&K) -> String + Send + Sync + 'static,
+    ) -> Self {
+        Arc::make_mut(&mut self.program).names.relabel(label);
+        self
+    }
+
+    /// The follower's problem against a decision. The game's variable handles work in it.
+    ///
+    /// A leader variable that the decision leaves out takes its value nearest to 0.
+    pub fn follower_problem(&self, decision: impl IntoIterator<Item = (Var, f64)>) -> Result<Milp> {
+        Ok(self.response_model(&self.point(decision)?, false))
+    }
+
+    /// A value for every column: the decision's, or else the one nearest to 0.
+    pub(crate) fn point(&self, decision: impl IntoIterator<Item = (Var, f64)>) -> Result<Vec<f64>> {
+        let mut point: Vec<f64> = self.columns.iter().map(|c| c.domain.nearest(0.0)).collect();
+        for (var, value) in decision {
+            let value = self.leader_value(var, value)?;
+            point[var.index()] = value;
+        }
+        Ok(point)
+    }
+
+    fn leader_value(&self, var: Var, value: f64) -> Result<f64> {
+        let Some(column) = self.columns.get(var.index()) else {
+            return Err(Error::Invalid("a variable belongs to another model".into()));
+        };
+        let cause = if column.player == Player::Follower {
+            "it is the follower's, and a decision sets only the leader's variables".into()
+        } else if self.admits(var.index(), value, FEASIBILITY) {
+            return Ok(column.domain.nearest(value));
+        } else {
+            format!("{value} is outside its domain")
+        };
+        Err(Error::Model { place: self.var_name(var), cause })
+    }
+
+    /// The follower's problem with the leader's columns fixed as in `point`. With `coupled`, the
+    /// leader's rows that hold follower variables are in it too.
+    pub(crate) fn response_model(&self, point: &[f64], coupled: bool) -> Milp {
+        let mut program = self.blank();
+        for (column, &value) in self.columns.iter().zip(point) {
+            let fixed = Domain::continuous(value, value);
+            let domain = if column.player == Player::Leader { fixed } else { column.domain };
+            program.push_column(column.name, domain);
+        }
+        for (head, terms) in self.each_row() {
+            if head.player == Player::Follower || (coupled && self.couples(terms)) {
+                let (terms, constant) = self.against(terms, point);
+                program.push_row(
+                    Head::new(head.name, head.lower - constant, head.upper - constant),
+                    terms,
+                );
+            }
+        }
+        program.objective = self.objective_against(&self.follower, point);
+        Milp::new(program)
+    }
+
+    /// An objective with the leader's columns fixed as in `point`.
+    pub(crate) fn objective_against(&self, objective: &Objective, point: &[f64]) -> Objective {
+        let (terms, constant) = self.against(&objective.terms, point);
+        Objective::new(objective.sense, terms.collect(), objective.constant + constant)
+    }
+
+    /// The follower's terms and the constant that remain once the leader has decided.
+    fn against(&self, terms: &[Term], point: &[f64]) -> (impl Iterator<Item = Term>, f64) {
+        let constant = terms.iter().filter(|term| !self.follows(term)).map(|term| term.at(point));
+        let own = terms.iter().filter(|term| self.follows(term));
+        (own.map(|term| Term::new(term.coef_at(point), term.column())), constant.sum())
+    }
+
+    /// Whether terms hold a variable of the follower.
+    pub(crate) fn couples(&self, terms: &[Term]) -> bool {
+        terms.iter().any(|term| self.follows(term))
+    }
+}
+
+impl Deref for Bilevel {
+    type Target = Program;
+
+    fn deref(&self) -> &Program {
+        &self.program
+    }
+}

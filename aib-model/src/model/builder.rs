@@ -1,0 +1,307 @@
+use std::sync::Arc;
+
+use super::key::{Key, KeySet, write_label};
+use super::names::{Members, Name};
+use super::program::{Column, Head, NONE, Objective, Term};
+use super::{Bilevel, Domain, Expr, Family, Milp, Player, Program, Row, Rows, Sense, Var, Vars};
+use crate::{Error, Result};
+
+/// Builds a model call by call. The [`bilevel!`](crate::bilevel) macro expands to these calls.
+///
+/// The first mistake is kept, with its place, and returned when the model is built.
+///
+/// ```
+/// use aib_model::{Builder, Domain, Expr, Player::*, Sense};
+///
+/// let mut builder = Builder::new();
+/// let block = builder.var(Leader, "block", Domain::BINARY);
+/// let take = builder.var(Follower, "take", Domain::BINARY);
+/// builder.row(Follower, "open", f64::NEG_INFINITY, Expr::new().add(1.0, take).add(1.0, block), 1.0);
+/// builder.objective(Follower, Sense::Maximize, Expr::new().add(5.0, take));
+/// assert_eq!(builder.build()?.var_name(take), "take");
+/// # Ok::<(), aib_model::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Builder {
+    program: Program,
+    leader: Option<Objective>,
+    follower: Option<Objective>,
+    cost: Option<Objective>,
+    declared: Vec<(Row, f64)>,
+    taken: foldhash::HashSet<String>,
+    /// The terms of the expression at hand.
+    terms: Vec<Term>,
+    fault: Option<Fault>,
+}
+
+/// A mistake. Its place has no text until its family is finished.
+#[derive(Debug)]
+struct Fault {
+    place: Name,
+    cause: String,
+}
+
+impl Builder {
+    /// An empty model.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds one variable.
+    pub fn var(&mut self, player: Player, name: &str, domain: Domain) -> Var {
+        let name = self.family(name);
+        self.push_var(player, name, domain)
+    }
+
+    /// Starts a family of variables.
+    pub fn vars<K: Key>(&mut self, player: Player, name: &str) -> VarsBuilder<'_, K> {
+        VarsBuilder(Draft::new(self, player, name))
+    }
+
+    /// Adds the row `lower <= expr <= upper`. Either limit may be infinite.
+    pub fn row(&mut self, player: Player, name: &str, lower: f64, expr: &Expr, upper: f64) -> Row {
+        let name = self.family(name);
+        self.push_row(Head { lower, upper, player, name }, expr)
+    }
+
+    /// Starts a family of rows.
+    pub fn rows<K: Key>(&mut self, player: Player, name: &str) -> RowsBuilder<'_, K> {
+        RowsBuilder(Draft::new(self, player, name))
+    }
+
+    /// Sets a player's objective. A leader without one opposes the follower.
+    pub fn objective(&mut self, player: Player, sense: Sense, expr: &Expr) {
+        match player {
+            Player::Leader => self.leader = Some(self.goal("the leader's objective", sense, expr)),
+            Player::Follower => {
+                self.follower = Some(self.goal("the follower's objective", sense, expr));
+            }
+        }
+    }
+
+    /// Sets what a leader who opposes the follower pays besides.
+    pub fn cost(&mut self, expr: &Expr) {
+        self.cost = Some(self.goal("the leader's cost", Sense::Minimize, expr));
+    }
+
+    /// Declares that some optimal dual of a follower's row is at most `bound` in absolute value.
+    /// It is used only where no bound is proved, and answers that rest on it say so.
+    pub fn bound_dual(&mut self, row: Row, bound: f64) {
+        let Some(&Head { player, name, .. }) = self.program.heads.get(row.index()) else {
+            return self.fail_at("a dual's bound", "the row belongs to another model");
+        };
+        if player == Player::Leader {
+            self.fail(name, "only the follower's rows have duals".into());
+        } else if !(bound >= 0.0 && bound.is_finite()) {
+            self.fail(name, format!("a dual's bound must be finite and at least 0, not {bound}"));
+        }
+        self.declared.push((row, bound));
+    }
+
+    /// Finishes a game.
+    pub fn build(mut self) -> Result<Bilevel> {
+        if self.follower.is_none() {
+            self.fail_at("the follower", "it has no objective");
+        }
+        if self.leader.is_some() && self.cost.is_some() {
+            self.fail_at("the leader's cost", "a leader with an objective states its costs there");
+        }
+        self.check()?;
+        let follower = self.follower.unwrap_or_default();
+        self.program.objective = self.leader.unwrap_or_else(|| {
+            let (sense, cost) = (follower.sense.opposite(), self.cost.unwrap_or_default());
+            let costs = cost.terms.iter().map(|term| term.scaled(sense.sign()));
+            let terms = follower.terms.iter().copied().chain(costs).collect();
+            Objective::new(sense, terms, follower.constant + sense.sign() * cost.constant)
+        });
+        Ok(Bilevel { declared: self.declared, ..Bilevel::new(self.program, follower) })
+    }
+
+    /// Finishes a single-level model, in which everything is the leader's.
+    pub fn build_milp(mut self) -> Result<Milp> {
+        if self.follower.is_some()
+            || self.cost.is_some()
+            || self.program.columns_of(Player::Follower).next().is_some()
+            || self.program.rows_of(Player::Follower).next().is_some()
+        {
+            self.fail_at("the model", "a single-level model has no follower and no cost");
+        }
+        self.check()?;
+        self.program.objective = self.leader.unwrap_or_default();
+        Ok(Milp::new(self.program))
+    }
+
+    fn check(&mut self) -> Result<()> {
+        let error =
+            |Fault { place, cause }| Error::Model { place: self.program.names.text(place), cause };
+        self.fault.take().map(error).map_or(Ok(()), Err)
+    }
+
+    #[cold]
+    fn fail(&mut self, place: Name, cause: String) {
+        self.fault.get_or_insert(Fault { place, cause });
+    }
+
+    fn fail_at(&mut self, place: &str, cause: &str) {
+        let place = self.program.names.add(place, Members::Single);
+        self.fail(place, cause.into());
+    }
+
+    fn family(&mut self, stem: &str) -> Name {
+        if !self.taken.insert(stem.into()) {
+            self.fail_at(stem, "this name is declared twice");
+        }
+        self.program.names.add(stem, Members::Single)
+    }
+
+    fn push_var(&mut self, player: Player, name: Name, domain: Domain) -> Var {
+        let Domain { lower, upper, .. } = domain;
+        if !(lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY) {
+            self.fail(name, format!("no number lies between its bounds {lower} and {upper}"));
+        }
+        self.program.columns.push(Column { domain, player, name });
+        Var::at(self.program.columns.len() - 1)
+    }
+
+    fn push_row(&mut self, mut head: Head, expr: &Expr) -> Row {
+        let constant = self.take(head.name, expr);
+        let shift = |limit: f64| if limit.is_infinite() { limit } else { limit - constant + 0.0 };
+        (head.lower, head.upper) = (shift(head.lower), shift(head.upper));
+        if head.lower.is_nan() || head.upper.is_nan() {
+            self.fail(head.name, "a constant is NaN".into());
+        } else if head.lower == f64::INFINITY || head.upper == f64::NEG_INFINITY {
+            self.fail(head.name, "an infinite constant makes it impossible".into());
+        } else if head.lower > head.upper {
+            self.fail(head.name, "the lower end of its range lies above the upper end".into());
+        }
+        Row::at(self.program.push_row(head, self.terms.drain(..)))
+    }
+
+    fn goal(&mut self, place: &str, sense: Sense, expr: &Expr) -> Objective {
+        let place = self.program.names.add(place, Members::Single);
+        let constant = self.take(place, expr);
+        if !constant.is_finite() {
+            self.fail(place, format!("a constant is {constant}"));
+        }
+        Objective::new(sense, std::mem::take(&mut self.terms), constant)
+    }
+
+    /// Checks `expr`, leaves its terms in `self.terms`, and returns its constant.
+    fn take(&mut self, place: Name, expr: &Expr) -> f64 {
+        if let Some(cause) = &expr.fault {
+            self.fail(place, cause.clone());
+        }
+        let mut constant = 0.0;
+        for &term in &expr.terms {
+            if term.column == NONE {
+                constant += term.coef;
+                continue;
+            }
+            match self.checked(term) {
+                Ok(term) => self.terms.push(term),
+                Err(cause) => self.fail(place, cause),
+            }
+        }
+        constant
+    }
+
+    /// The term with the leader's variable as its factor.
+    #[inline]
+    fn checked(&self, term: Term) -> Result<Term, String> {
+        let player = |column: u32| {
+            let found = self.program.columns.get(column as usize);
+            found.map(|column| column.player).ok_or("a variable belongs to another model")
+        };
+        let name = |column| self.program.var_name(Var(column));
+        let Term { coef, column, factor } = term;
+        let first = player(column)?;
+        if !coef.is_finite() {
+            Err(format!("the coefficient of `{}` is {coef}", name(column)))
+        } else if factor == NONE {
+            Ok(term)
+        } else if player(factor)? == first {
+            Err(format!(
+                "`{} * {}` multiplies two variables of one player",
+                name(column),
+                name(factor)
+            ))
+        } else if first == Player::Leader {
+            Ok(Term { coef, column: factor, factor: column })
+        } else {
+            Ok(term)
+        }
+    }
+}
+
+/// A family that is still growing.
+struct Draft<'a, K, H> {
+    builder: &'a mut Builder,
+    player: Player,
+    name: Name,
+    keys: KeySet<K>,
+    handles: Vec<H>,
+}
+
+impl<'a, K: Key, H: Copy> Draft<'a, K, H> {
+    fn new(builder: &'a mut Builder, player: Player, stem: &str) -> Self {
+        let name = builder.family(stem);
+        Self { builder, player, name, keys: KeySet::new(), handles: Vec::new() }
+    }
+
+    fn push(&mut self, key: K, make: impl FnOnce(&mut Builder, Player, Name) -> H) -> H {
+        if let Err(key) = self.keys.insert(key) {
+            let mut place = format!("{}[", self.builder.program.names.stem(self.name.family));
+            write_label(&key, &mut place);
+            self.builder.fail_at(&(place + "]"), "this index comes twice");
+            return self.handles[0];
+        }
+        let handle = make(self.builder, self.player, self.name.member(self.handles.len()));
+        self.handles.push(handle);
+        handle
+    }
+
+    fn finish(self) -> Family<K, H> {
+        let (keys, names) = (Arc::new(self.keys), &mut self.builder.program.names);
+        names.set_members(self.name.family, Members::Indexed(keys.clone()));
+        Family { name: names.stem(self.name.family).into(), keys, handles: self.handles.into() }
+    }
+}
+
+/// A family of variables that is still growing, from [`Builder::vars`].
+#[must_use = "members get their indices in names only from `finish`"]
+pub struct VarsBuilder<'a, K>(Draft<'a, K, Var>);
+
+impl<K: Key> VarsBuilder<'_, K> {
+    /// Adds the variable at `key`.
+    pub fn push(&mut self, key: K, domain: Domain) -> Var {
+        self.0.push(key, |builder, player, name| builder.push_var(player, name, domain))
+    }
+
+    /// The finished family.
+    pub fn finish(self) -> Vars<K> {
+        self.0.finish()
+    }
+}
+
+/// A family of rows that is still growing, from [`Builder::rows`].
+#[must_use = "members get their indices in names only from `finish`"]
+pub struct RowsBuilder<'a, K>(Draft<'a, K, Row>);
+
+impl<K: Key> RowsBuilder<'_, K> {
+    /// Adds the row `lower <= expr <= upper` at `key`.
+    pub fn push(&mut self, key: K, lower: f64, expr: &Expr, upper: f64) -> Row {
+        self.0.push(key, |builder, player, name| {
+            builder.push_row(Head { lower, upper, player, name }, expr)
+        })
+    }
+
+    /// Does what [`Builder::bound_dual`] does.
+    pub fn bound_dual(&mut self, row: Row, bound: f64) {
+        self.0.builder.bound_dual(row, bound);
+    }
+
+    /// The finished family.
+    pub fn finish(self) -> Rows<K> {
+        self.0.finish()
+    }
+}

@@ -1,0 +1,276 @@
+//! The sparse, flat store behind every model and every stage of a reformulation.
+
+use super::names::{Name, Names};
+use super::range::Range;
+use super::{Domain, Player, Row, Sense, Var};
+use crate::lists::Lists;
+
+/// Stands for "no column" in a [`Term`].
+pub(crate) const NONE: u32 = u32::MAX;
+/// How far a solver's point may violate a row or bound, relative to the size of its terms.
+pub(crate) const FEASIBILITY: f64 = 1e-5;
+
+/// `coef * column`, or `coef * column * factor`, where the factor is a leader's variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Term {
+    pub coef: f64,
+    pub column: u32,
+    pub factor: u32,
+}
+
+impl Term {
+    pub fn new(coef: f64, column: usize) -> Self {
+        Self { coef, column: column as u32, factor: NONE }
+    }
+
+    pub fn column(&self) -> usize {
+        self.column as usize
+    }
+
+    pub fn factor(&self) -> Option<usize> {
+        (self.factor != NONE).then_some(self.factor as usize)
+    }
+
+    pub fn scaled(self, by: f64) -> Self {
+        Self { coef: self.coef * by, ..self }
+    }
+
+    /// What multiplies the column, at a point.
+    pub fn coef_at(&self, values: &[f64]) -> f64 {
+        self.coef * self.factor().map_or(1.0, |factor| values[factor])
+    }
+
+    pub fn at(&self, values: &[f64]) -> f64 {
+        self.coef_at(values) * values[self.column()]
+    }
+}
+
+/// Orders the terms from `start` on by column, the plain term after the products, adds up repeats
+/// and drops zeros.
+pub(crate) fn tidy(terms: &mut Vec<Term>, start: usize) {
+    let key = |term: &Term| u64::from(term.column) << 32 | u64::from(term.factor);
+    terms[start..].sort_unstable_by_key(key);
+    let (mut kept, mut next) = (start, start);
+    while next < terms.len() {
+        let mut term = terms[next];
+        next += 1;
+        while next < terms.len() && key(&terms[next]) == key(&term) {
+            term.coef += terms[next].coef;
+            next += 1;
+        }
+        if term.coef != 0.0 {
+            terms[kept] = term;
+            kept += 1;
+        }
+    }
+    terms.truncate(kept);
+}
+
+/// Splits tidy terms into the runs that share a column.
+pub(crate) fn by_column(terms: &[Term]) -> impl Iterator<Item = &[Term]> {
+    terms.chunk_by(|a, b| a.column == b.column)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub domain: Domain,
+    pub player: Player,
+    pub name: Name,
+}
+
+/// A row without its terms: `lower <= terms <= upper`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Head {
+    pub lower: f64,
+    pub upper: f64,
+    pub player: Player,
+    pub name: Name,
+}
+
+impl Head {
+    /// A row of the leader, or of a single-level model.
+    pub fn new(name: Name, lower: f64, upper: f64) -> Self {
+        Self { lower, upper, player: Player::Leader, name }
+    }
+
+    /// The finite sides, each as `sign * terms <= limit`.
+    pub fn sides(&self) -> impl Iterator<Item = (f64, f64)> + use<> {
+        [(1.0, self.upper), (-1.0, -self.lower)].into_iter().filter(|side| side.1.is_finite())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Objective {
+    pub sense: Sense,
+    /// Tidy.
+    pub terms: Vec<Term>,
+    pub constant: f64,
+}
+
+impl Objective {
+    pub fn new(sense: Sense, mut terms: Vec<Term>, constant: f64) -> Self {
+        tidy(&mut terms, 0);
+        Self { sense, terms, constant }
+    }
+
+    pub fn at(&self, values: &[f64]) -> f64 {
+        self.constant + self.terms.iter().map(|term| term.at(values)).sum::<f64>() + 0.0
+    }
+}
+
+/// The variables and rows of a model. Games and single-level models dereference to it.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub(crate) columns: Vec<Column>,
+    pub(crate) heads: Vec<Head>,
+    /// The leader's objective, or the only one.
+    pub(crate) objective: Objective,
+    pub(crate) names: Names,
+    ends: Vec<usize>,
+    terms: Vec<Term>,
+}
+
+impl Program {
+    /// All variables, in the order of their [`index`](Var::index).
+    pub fn vars(&self) -> impl ExactSizeIterator<Item = Var> + Clone + use<> {
+        (0..self.columns.len()).map(Var::at)
+    }
+
+    /// All rows, in the order of their [`index`](Row::index).
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row> + Clone + use<> {
+        (0..self.heads.len()).map(Row::at)
+    }
+
+    /// The number of terms in all rows.
+    pub fn nonzeros(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The direction of the leader's objective, or of the only one.
+    pub fn sense(&self) -> Sense {
+        self.objective.sense
+    }
+
+    /// The values that `var` may take. Like all look-ups here, it needs a handle of this model.
+    pub fn domain(&self, var: Var) -> Domain {
+        self.columns[var.index()].domain
+    }
+
+    /// The player who chooses `var`.
+    pub fn player(&self, var: Var) -> Player {
+        self.columns[var.index()].player
+    }
+
+    /// The least and the greatest value that the terms of `row` may add up to.
+    pub fn limits(&self, row: Row) -> (f64, f64) {
+        let head = &self.heads[row.index()];
+        (head.lower, head.upper)
+    }
+
+    /// The name of `var`, such as `flow[a,b]`.
+    pub fn var_name(&self, var: Var) -> String {
+        self.names.text(self.columns[var.index()].name)
+    }
+
+    /// The name of `row`, such as `cover[7]`.
+    pub fn row_name(&self, row: Row) -> String {
+        self.names.text(self.heads[row.index()].name)
+    }
+
+    /// A program with nothing in it, in which the names of this one stay valid.
+    pub(crate) fn blank(&self) -> Self {
+        Self { names: self.names.clone(), ..Self::default() }
+    }
+
+    /// Adds a column of the leader, or of a single-level model.
+    pub(crate) fn push_column(&mut self, name: Name, domain: Domain) -> usize {
+        self.columns.push(Column { domain, player: Player::Leader, name });
+        self.columns.len() - 1
+    }
+
+    /// Adds a row, whose terms may come in any order and repeat.
+    pub(crate) fn push_row(&mut self, head: Head, terms: impl IntoIterator<Item = Term>) -> usize {
+        let start = self.terms.len();
+        self.terms.extend(terms);
+        tidy(&mut self.terms, start);
+        self.ends.push(self.terms.len());
+        self.heads.push(head);
+        self.heads.len() - 1
+    }
+
+    pub(crate) fn reserve(&mut self, rows: usize, terms: usize) {
+        self.heads.reserve(rows);
+        self.ends.reserve(rows);
+        self.terms.reserve(terms);
+    }
+
+    /// The tidy terms of a row.
+    pub(crate) fn row(&self, row: usize) -> &[Term] {
+        let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.terms[start..self.ends[row]]
+    }
+
+    pub(crate) fn each_row(&self) -> impl ExactSizeIterator<Item = (&Head, &[Term])> + Clone {
+        self.heads.iter().enumerate().map(|(row, head)| (head, self.row(row)))
+    }
+
+    pub(crate) fn rows_of(&self, player: Player) -> impl Iterator<Item = (&Head, &[Term])> + Clone {
+        self.each_row().filter(move |(head, _)| head.player == player)
+    }
+
+    pub(crate) fn columns_of(&self, player: Player) -> impl Iterator<Item = usize> + Clone {
+        (0..self.columns.len()).filter(move |&column| self.columns[column].player == player)
+    }
+
+    /// Whether the column of `term` is the follower's.
+    pub(crate) fn follows(&self, term: &Term) -> bool {
+        self.columns[term.column()].player == Player::Follower
+    }
+
+    pub(crate) fn range(&self, column: usize) -> Range {
+        self.columns[column].domain.into()
+    }
+
+    /// The values that what multiplies a column can take, given that column's terms.
+    pub(crate) fn coef_range(&self, terms: &[Term]) -> Range {
+        let one = |term: &Term| match term.factor() {
+            Some(factor) => self.range(factor) * term.coef,
+            None => Range::point(term.coef),
+        };
+        terms.iter().map(one).sum()
+    }
+
+    /// The values that tidy terms can add up to, within the columns' bounds.
+    pub(crate) fn activity_range(&self, terms: &[Term]) -> Range {
+        by_column(terms).map(|run| self.coef_range(run) * self.range(run[0].column())).sum()
+    }
+
+    /// Whether a point meets a row, within `tolerance` of the size of its terms.
+    pub(crate) fn meets(&self, row: usize, values: &[f64], tolerance: f64) -> bool {
+        let (mut sum, mut size) = (0.0, 1.0_f64);
+        for term in self.row(row) {
+            let part = term.at(values);
+            sum += part;
+            size = size.max(part.abs());
+        }
+        let head = &self.heads[row];
+        sum >= head.lower - tolerance * size && sum <= head.upper + tolerance * size
+    }
+
+    /// Whether a value lies in a column's domain, within `tolerance`.
+    pub(crate) fn admits(&self, column: usize, value: f64, tolerance: f64) -> bool {
+        let domain = self.columns[column].domain;
+        let Range { lower, upper } = domain.into();
+        let slack = tolerance * if domain.integer { 1.0 } else { value.abs().max(1.0) };
+        value.is_finite() && lower <= upper && (domain.nearest(value) - value).abs() <= slack
+    }
+
+    /// The terms of all rows by column, with each term's `column` replaced by its row.
+    pub(crate) fn transposed(&self) -> Lists<Term> {
+        Lists::group(self.columns.len(), || {
+            self.each_row().enumerate().flat_map(|(row, (_, terms))| {
+                terms.iter().map(move |term| (term.column(), Term { column: row as u32, ..*term }))
+            })
+        })
+    }
+}
