@@ -5,11 +5,21 @@
 //!
 //! Errors are [`aib_model::Error`]s, and limits come in [`aib_model::Options`].
 
+mod attacker;
 mod budget;
 mod defence;
+#[allow(dead_code, unused_imports, reason = "until `attack` calls it")]
+mod diffusion;
+#[cfg(test)]
+mod fixtures;
 mod network;
+mod parallel;
+mod ranking;
 
+pub use attacker::{Attacker, Seeding};
 pub use budget::Budget;
 pub use defence::Defence;
+pub use diffusion::Diffusion;
 pub use network::Network;
 pub use petgraph::graph::NodeIndex;
+pub use ranking::Ranking;

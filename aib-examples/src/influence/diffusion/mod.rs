@@ -1,0 +1,90 @@
+//! How influence spreads, and attackers that need no solver.
+//!
+//! Every function here takes the network that the attacker sees, from [`Network::without`].
+
+mod celf;
+mod domination;
+mod greedy;
+mod sampling;
+mod sets;
+mod spread;
+#[cfg(test)]
+mod tests;
+mod world;
+
+use aib_model::{Options, Result};
+
+pub(crate) use domination::{dominating_seeds, greedy_dominating_seeds, reach};
+pub(crate) use spread::{Spread, sample_cascade, spread};
+pub(crate) use world::{Purpose, Worlds};
+
+use super::parallel::in_pool;
+use super::{Attacker, Network, NodeIndex, Seeding};
+
+/// How influence spreads from the seeds. Its worth is the weight of the nodes that it reaches.
+///
+/// In-degrees are those of the network after blocking: blocked nodes and edges do not count, so
+/// the neighbours that remain gain their share.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Diffusion {
+    /// A seed reaches itself and the nodes that it influences directly.
+    #[default]
+    Domination,
+    /// A reached node has one try at each node that it influences, with this probability.
+    IndependentCascade(f64),
+    /// An independent cascade in which a try at `v` succeeds with probability 1 / in-degree of `v`.
+    WeightedCascade,
+    /// A node is reached once the reached share of its influencers meets its threshold, which is
+    /// uniform from 0 to 1.
+    LinearThreshold,
+}
+
+/// Chooses seeds without a solver. Under a random diffusion they come in the order of choice.
+///
+/// Each seed adds something, so none is blocked and there may be fewer than the attacker has.
+pub(crate) fn choose_seeds(
+    net: &Network,
+    attacker: &Attacker,
+    options: &Options,
+) -> Result<Vec<NodeIndex>> {
+    attacker.validate()?;
+    let Some(worlds) = Worlds::new(net, attacker.diffusion, options.seed, Purpose::Choice) else {
+        return Ok(dominating_seeds(net, attacker.seeds, options));
+    };
+    let mut seeds = if uses_celf(net, attacker) {
+        in_pool(options, || celf::seeds(&worlds, attacker, options))??
+    } else {
+        in_pool(options, || sampling::seeds(&worlds, attacker, options))?
+    };
+    if options.should_stop() {
+        // An interrupted choice would leave seeds unused and so flatter the defence.
+        domination::top_up(net, &mut seeds, attacker.seeds);
+    }
+    Ok(seeds)
+}
+
+/// Estimates the spread of each node as the only seed.
+pub(crate) fn solo_spreads(
+    net: &Network,
+    attacker: &Attacker,
+    options: &Options,
+) -> Result<Vec<f64>> {
+    attacker.validate()?;
+    let Some(worlds) = Worlds::new(net, attacker.diffusion, options.seed, Purpose::Choice) else {
+        return Ok(domination::solo_spreads(net));
+    };
+    let estimate =
+        if uses_celf(net, attacker) { celf::solo_spreads } else { sampling::solo_spreads };
+    in_pool(options, || estimate(&worlds, attacker.samples, options))
+}
+
+fn uses_celf(net: &Network, attacker: &Attacker) -> bool {
+    /// Nodes times edges: at worst, CELF's first pass walks the whole network from every node.
+    const SMALL: usize = 50_000;
+    match attacker.seeding {
+        Seeding::Auto => net.node_count() * (net.node_count() + net.edge_count()) <= SMALL,
+        Seeding::Celf => true,
+        Seeding::Sampling => false,
+    }
+}
