@@ -1,6 +1,10 @@
 //! What the tests and benchmarks share: oracles, random games and the way to public data.
 
+mod solvers;
+
 use std::path::PathBuf;
+
+pub use solvers::solvers;
 
 /// A file of the public data set, whose folder `AIB_DATA` names.
 pub fn data(path: &str) -> PathBuf {

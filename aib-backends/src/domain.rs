@@ -1,0 +1,12 @@
+//! Bounds as solvers want them.
+
+use aib_model::Domain;
+
+/// The bounds, rounded inwards for an integer variable. Solvers differ on fractional ones.
+pub(crate) fn bounds(domain: Domain) -> (f64, f64) {
+    if domain.integer {
+        ((domain.lower - 1e-9).ceil() + 0.0, (domain.upper + 1e-9).floor())
+    } else {
+        (domain.lower, domain.upper)
+    }
+}

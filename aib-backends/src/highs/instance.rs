@@ -1,0 +1,215 @@
+//! One HiGHS object behind safe methods.
+
+use std::ffi::CStr;
+use std::path::Path;
+use std::ptr::{self, null, null_mut};
+
+use aib_model::solver::Stop;
+use aib_model::{Error, Milp, Options, Result, Sense};
+use highs::{ColProblem, HighsOptionValue, Model};
+use highs_sys::*;
+
+use super::NAME;
+use super::callback::{KINDS, Listener, callback};
+use crate::native::{self, c_path, c_text};
+
+/// Feasibility jump has a fixed cost, which below this many terms is most of a solve.
+const SMALL: usize = 10_000;
+const OPTION_TYPE_DOUBLE: HighsInt = 2;
+
+pub(crate) fn version() -> String {
+    // SAFETY: these return constants.
+    unsafe { format!("{}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()) }
+}
+
+pub(super) struct Instance(Model);
+
+impl Instance {
+    /// An empty model with the settings of `options`, but for the raw ones.
+    pub fn new(options: &Options) -> Result<Self> {
+        let model = Model::try_new(ColProblem::default());
+        let mut this = Self(model.map_err(|_| Error::solver(NAME, "it could not start"))?);
+        // The log goes to the callback, since HiGHS's console is standard output.
+        this.set("log_to_console", false)?;
+        this.set("output_flag", options.log)?;
+        this.set("mip_rel_gap", options.gap)?;
+        this.set("mip_abs_gap", options.absolute_gap)?;
+        this.set("random_seed", native::seed(options))?;
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = options.threads.filter(|&most| most > 1).map_or(1, |most| most.min(cores()));
+        this.set("threads", threads as i32)?;
+        Ok(this)
+    }
+
+    /// `milp` with all settings, and with the columns fixed that have a value in `fixed`.
+    pub fn of(milp: &Milp, options: &Options, fixed: &[Option<f64>]) -> Result<Self> {
+        let mut this = Self::new(options)?;
+        if milp.nonzeros() < SMALL {
+            // An older HiGHS has neither the heuristic nor its option.
+            let _ = this.set("mip_heuristic_run_feasibility_jump", false);
+        }
+        this.pass(milp, fixed)?;
+        if let Some(left) = options.remaining() {
+            this.set("time_limit", left.as_secs_f64())?;
+        }
+        options.raw.iter().try_for_each(|(name, value)| this.set_raw(name, value))?;
+        Ok(this)
+    }
+
+    pub fn set(&mut self, name: &str, value: impl HighsOptionValue) -> Result<()> {
+        let refused = |_| Error::solver(NAME, format!("it refused the option `{name}`"));
+        self.0.try_set_option(name, value).map_err(refused)
+    }
+
+    fn set_raw(&mut self, name: &str, value: &str) -> Result<()> {
+        let (c_name, c_value, mut kind) = (c_text(name)?, c_text(value)?, 0);
+        // SAFETY: the object is live, and the name is a C string.
+        if unsafe { Highs_getOptionType(self.0.as_ptr(), c_name.as_ptr(), &mut kind) } != STATUS_OK
+        {
+            return Err(Error::Invalid(format!("{NAME} has no option `{name}`")));
+        }
+        // HiGHS would read any text that is no number as 0.
+        let accepted = if kind == OPTION_TYPE_DOUBLE {
+            value
+                .parse()
+                .is_ok_and(|number: f64| !number.is_nan() && self.set(name, number).is_ok())
+        } else {
+            self.set(name, c_value.as_c_str()).is_ok()
+        };
+        let refused = || Error::Invalid(format!("{NAME}'s option `{name}` cannot be `{value}`"));
+        accepted.then_some(()).ok_or_else(refused)
+    }
+
+    fn pass(&mut self, milp: &Milp, fixed: &[Option<f64>]) -> Result<()> {
+        let (mut lower, mut upper, mut kinds) = (Vec::new(), Vec::new(), Vec::new());
+        for var in milp.vars() {
+            let (domain, fixed) = (milp.domain(var), fixed.get(var.index()).copied().flatten());
+            let (least, greatest) = crate::domain::bounds(domain);
+            lower.push(fixed.unwrap_or(least));
+            upper.push(fixed.unwrap_or(greatest));
+            kinds.push(if domain.integer { VAR_TYPE_INTEGER } else { VAR_TYPE_CONTINUOUS });
+        }
+        let mut costs = vec![0.0; lower.len()];
+        milp.objective_terms().for_each(|(coef, var)| costs[var.index()] = coef);
+        let (row_lower, row_upper): (Vec<_>, Vec<_>) =
+            milp.rows().map(|row| milp.limits(row)).unzip();
+        let mut starts = vec![0];
+        let mut columns = Vec::with_capacity(milp.nonzeros());
+        let mut coefs = Vec::with_capacity(milp.nonzeros());
+        for row in milp.rows() {
+            columns.extend(milp.terms(row).map(|term| term.1.index() as HighsInt));
+            coefs.extend(milp.terms(row).map(|term| term.0));
+            starts.push(coefs.len() as HighsInt);
+        }
+        let sense = match milp.sense() {
+            Sense::Minimize => OBJECTIVE_SENSE_MINIMIZE,
+            Sense::Maximize => OBJECTIVE_SENSE_MAXIMIZE,
+        };
+        // SAFETY: each array has the length that is passed for it, and HiGHS copies them.
+        let status = unsafe {
+            Highs_passMip(
+                self.0.as_mut_ptr(),
+                costs.len() as HighsInt,
+                row_lower.len() as HighsInt,
+                coefs.len() as HighsInt,
+                MATRIX_FORMAT_ROW_WISE,
+                sense,
+                milp.objective_constant(),
+                costs.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                row_lower.as_ptr(),
+                row_upper.as_ptr(),
+                starts.as_ptr(),
+                columns.as_ptr(),
+                coefs.as_ptr(),
+                kinds.as_ptr(),
+            )
+        };
+        check(status, || "it refused the model".into())
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<()> {
+        // SAFETY: the object is live, and the path is a C string.
+        let status = unsafe { Highs_readModel(self.0.as_mut_ptr(), c_path(path)?.as_ptr()) };
+        check(status, || format!("it cannot read {}", path.display()))
+    }
+
+    pub fn write_solution(&self, path: &Path) -> Result<()> {
+        // SAFETY: the object is live, and the path is a C string.
+        let status = unsafe { Highs_writeSolution(self.0.as_ptr(), c_path(path)?.as_ptr()) };
+        check(status, || format!("it cannot write {}", path.display()))
+    }
+
+    pub fn set_start(&mut self, values: &[f64]) {
+        assert_eq!(values.len(), self.0.num_cols());
+        // SAFETY: there is a value for each column, and the other arrays are optional.
+        unsafe { Highs_setSolution(self.0.as_mut_ptr(), values.as_ptr(), null(), null(), null()) };
+    }
+
+    pub fn run(&mut self, listener: Option<&Listener>) -> Result<Stop> {
+        let highs = self.0.as_mut_ptr();
+        // SAFETY: the listener outlives the run, and its callbacks are stopped after it.
+        let status = unsafe {
+            if let Some(listener) = listener {
+                Highs_setCallback(highs, Some(callback), ptr::from_ref(listener).cast_mut().cast());
+                KINDS.iter().for_each(|&kind| _ = Highs_startCallback(highs, kind));
+            }
+            Highs_run(highs);
+            KINDS.iter().for_each(|&kind| _ = Highs_stopCallback(highs, kind));
+            Highs_getModelStatus(highs)
+        };
+        match status {
+            MODEL_STATUS_OPTIMAL | MODEL_STATUS_MODEL_EMPTY => Ok(Stop::Solved),
+            MODEL_STATUS_INFEASIBLE => Ok(Stop::Infeasible),
+            MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {
+                Ok(Stop::InfeasibleOrUnbounded)
+            }
+            MODEL_STATUS_OBJECTIVE_BOUND
+            | MODEL_STATUS_OBJECTIVE_TARGET
+            | MODEL_STATUS_REACHED_TIME_LIMIT
+            | MODEL_STATUS_REACHED_ITERATION_LIMIT
+            | MODEL_STATUS_REACHED_SOLUTION_LIMIT
+            | MODEL_STATUS_REACHED_INTERRUPT
+            | MODEL_STATUS_HIGHS_INTERRUPT => Ok(Stop::Limit),
+            MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(Error::solver(NAME, "it ran out of memory")),
+            _ => Err(Error::solver(
+                NAME,
+                format!("it failed with model status {status}; the model may be badly scaled"),
+            )),
+        }
+    }
+
+    /// The incumbent. HiGHS hands out numbers even if it has none, so its status comes first.
+    pub fn values(&self) -> Option<Vec<f64>> {
+        let (highs, mut status) = (self.0.as_ptr(), SOLUTION_STATUS_NONE);
+        let mut values = vec![0.0; self.0.num_cols()];
+        // SAFETY: there is room for each column, and the other arrays are optional.
+        unsafe {
+            Highs_getIntInfoValue(highs, c"primal_solution_status".as_ptr(), &mut status);
+            Highs_getSolution(highs, values.as_mut_ptr(), null_mut(), null_mut(), null_mut());
+        }
+        (status == SOLUTION_STATUS_FEASIBLE).then_some(values)
+    }
+
+    pub fn objective(&self) -> f64 {
+        // SAFETY: the object is live.
+        unsafe { Highs_getObjectiveValue(self.0.as_ptr()) }
+    }
+
+    /// The bound of the branch and bound. If that never began, HiGHS's 0 is no bound.
+    pub fn dual_bound(&self) -> Option<f64> {
+        const NODES: &CStr = c"mip_node_count";
+        let (highs, mut nodes, mut bound) = (self.0.as_ptr(), -1, f64::INFINITY);
+        // SAFETY: the object is live, and the names are of these types.
+        let status = unsafe {
+            Highs_getInt64InfoValue(highs, NODES.as_ptr(), &mut nodes);
+            Highs_getDoubleInfoValue(highs, c"mip_dual_bound".as_ptr(), &mut bound)
+        };
+        native::finite(bound).filter(|_| status == STATUS_OK && nodes >= 0)
+    }
+}
+
+fn check(status: HighsInt, cause: impl FnOnce() -> String) -> Result<()> {
+    if status == STATUS_ERROR { Err(Error::solver(NAME, cause())) } else { Ok(()) }
+}
