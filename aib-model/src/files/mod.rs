@@ -3,10 +3,12 @@
 mod format;
 mod names;
 mod output;
+mod read;
 mod text;
 mod write;
 
 pub use format::{Format, aux_path};
 pub use output::write_whole;
+pub use read::{Instance, Model, SolutionFile, Verdict};
 pub use text::Text;
 pub use write::Writer;
