@@ -1,5 +1,8 @@
 //! A modelling language for bilevel min-max games.
 
+#[doc(hidden)]
+#[path = "expansion.rs"]
+pub mod __private;
 mod answer;
 mod error;
 pub mod files;
@@ -10,6 +13,7 @@ mod options;
 pub mod solver;
 mod watch;
 
+pub use aib_model_macros::bilevel;
 pub use answer::{Answer, Solution, Status};
 pub use error::{Error, Result};
 pub use methods::Method;

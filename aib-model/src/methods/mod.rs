@@ -1,6 +1,10 @@
 //! The ways to solve a game.
 
+mod record;
+mod response;
 mod single;
+
+use std::fmt;
 
 /// A way to solve a game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -9,4 +13,34 @@ pub enum Method {
     /// Chooses a method that proves the optimum, from the game's structure.
     #[default]
     Auto,
+    /// Relaxes, dualizes and linearizes a min-max game. It proves the optimum if the follower
+    /// loses nothing by relaxation, and is approximate otherwise.
+    Milp,
+    /// Proves the optimum with no big-M: by [`Cuts`](Self::Cuts) where they are valid, and
+    /// otherwise by [`Kkt`](Self::Kkt) or [`Branch`](Self::Branch).
+    Exact,
+    /// Interdiction cuts, for a min-max game in which a blocked response can be repaired by
+    /// dropping activity.
+    Cuts,
+    /// Branch and bound on the follower's value, for any game whose follower depends only on
+    /// bounded integer variables of the leader.
+    Branch,
+    /// The optimality conditions of a continuous follower.
+    Kkt,
+    /// A heuristic for any game: fixes most leader variables and solves for the rest, in rounds.
+    Improve,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Milp => "milp",
+            Self::Exact => "exact",
+            Self::Cuts => "cuts",
+            Self::Branch => "branch",
+            Self::Kkt => "kkt",
+            Self::Improve => "improve",
+        })
+    }
 }

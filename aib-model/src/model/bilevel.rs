@@ -66,6 +66,11 @@ impl Bilevel {
         Ok(point)
     }
 
+    /// The leader's part of a point.
+    pub(crate) fn decision(&self, point: &[f64]) -> Vec<(Var, f64)> {
+        self.columns_of(Player::Leader).map(|column| (Var::at(column), point[column])).collect()
+    }
+
     fn leader_value(&self, var: Var, value: f64) -> Result<f64> {
         let Some(column) = self.columns.get(var.index()) else {
             return Err(Error::Invalid("a variable belongs to another model".into()));

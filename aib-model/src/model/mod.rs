@@ -10,6 +10,7 @@ mod milp;
 pub(crate) mod names;
 pub(crate) mod program;
 pub(crate) mod range;
+pub(crate) mod zero_sum;
 
 pub use bilevel::Bilevel;
 pub use builder::{Builder, RowsBuilder, VarsBuilder};

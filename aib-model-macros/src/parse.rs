@@ -1,0 +1,199 @@
+//! From tokens to blocks and statements.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::Result;
+
+use crate::ast::{Goal, GoalKind, Head, Math, Model, Player, Row, Variable};
+use crate::math::{self, Scope};
+use crate::tokens::{as_group, error, is_word, outside_conditions, starts_with, starts_with_colon};
+
+/// The tokens of one statement, without its semicolon. There is at least one.
+type Statement = (Player, Vec<TokenTree>);
+
+pub fn model(input: TokenStream) -> Result<Model> {
+    let (follower, statements) = blocks(&without_docs(input))?;
+    let is_variable = |tokens: &[TokenTree]| is_word(&tokens[0], "var") && !is_named(tokens);
+    // Variables come first, so that any row may use any variable.
+    let mut heads = Vec::new();
+    for (player, tokens) in statements.iter().filter(|(_, tokens)| is_variable(tokens)) {
+        heads.push(head(*player, &tokens[1..], tokens[0].span())?);
+    }
+    let scope = Scope::new(heads.iter().map(|(head, ..)| head));
+    let vars = heads.into_iter().map(|(head, colon, rest)| variable(head, colon, rest, &scope));
+    let mut model =
+        Model { follower, vars: vars.collect::<Result<_>>()?, rows: vec![], goals: vec![] };
+    for (player, tokens) in statements.iter().filter(|(_, tokens)| !is_variable(tokens)) {
+        if is_named(tokens) {
+            let (head, colon, rest) = head(*player, tokens, tokens[0].span())?;
+            model.rows.push(row(head, colon, rest, &scope)?);
+        } else {
+            model.goals.push(goal(*player, tokens, &scope)?);
+        }
+    }
+    Ok(model)
+}
+
+/// Drops `///` comments, which reach a macro as attributes.
+fn without_docs(stream: TokenStream) -> Vec<TokenTree> {
+    let mut kept = Vec::new();
+    for token in stream {
+        let first =
+            as_group(&token, Delimiter::Bracket).and_then(|g| g.stream().into_iter().next());
+        if first.is_some_and(|first| is_word(&first, "doc"))
+            && starts_with(&kept[kept.len().saturating_sub(1)..], "#")
+        {
+            kept.pop();
+        } else {
+            kept.push(token);
+        }
+    }
+    kept
+}
+
+fn blocks(tokens: &[TokenTree]) -> Result<(Option<Span>, Vec<Statement>)> {
+    let body = |at: usize| as_group(tokens.get(at)?, Delimiter::Brace);
+    if body(1).is_none() {
+        return Ok((None, statements(Player::Leader, tokens)?));
+    }
+    let mut all = Vec::new();
+    for (at, word, player) in [(0, "leader", Player::Leader), (2, "follower", Player::Follower)] {
+        let Some(body) = body(at + 1).filter(|_| is_word(&tokens[at], word)) else {
+            let place = tokens.get(at).unwrap_or(&tokens[0]).span();
+            return error(place, "a game is `leader { ... }` and then `follower { ... }`");
+        };
+        all.extend(statements(player, &without_docs(body.stream()))?);
+    }
+    match tokens.get(4) {
+        Some(extra) => error(extra.span(), "a game ends with its follower's block"),
+        None => Ok((Some(tokens[2].span()), all)),
+    }
+}
+
+fn statements(player: Player, tokens: &[TokenTree]) -> Result<Vec<Statement>> {
+    let mut all = Vec::new();
+    for statement in tokens.split(|token| starts_with(std::slice::from_ref(token), ";")) {
+        // A statement has one colon, so a second one belongs to the next statement.
+        let named = |at: &usize| is_named(&statement[*at..]);
+        let own = usize::from(statement.first().is_some_and(|first| is_word(first, "var")));
+        if let Some(next) = (own + 1..statement.len()).find(named) {
+            let start = next - usize::from(is_word(&statement[next - 1], "var"));
+            return error(statement[start.max(1) - 1].span(), "a `;` is missing after this");
+        }
+        if !statement.is_empty() {
+            all.push((player, statement.to_vec()));
+        }
+    }
+    Ok(all)
+}
+
+/// Whether `tokens` starts with `name:` or `name[...]:`.
+fn is_named(tokens: &[TokenTree]) -> bool {
+    let indexed = tokens.get(1).is_some_and(|next| as_group(next, Delimiter::Bracket).is_some());
+    matches!(tokens.first(), Some(TokenTree::Ident(_)))
+        && starts_with_colon(&tokens[1 + usize::from(indexed)..])
+}
+
+/// Reads `name[loops]:`, and returns the colon's place and what follows it.
+fn head(player: Player, tokens: &[TokenTree], before: Span) -> Result<(Head, Span, &[TokenTree])> {
+    let (Some(TokenTree::Ident(name)), true) = (tokens.first(), is_named(tokens)) else {
+        let place = tokens.first().map_or(before, TokenTree::span);
+        return error(place, "a variable needs a name and a domain: `var x[i in 0..n]: binary;`");
+    };
+    let (loops, colon) = match as_group(&tokens[1], Delimiter::Bracket) {
+        Some(group) => (math::loops(group.stream(), group.span())?, 2),
+        None => (Vec::new(), 1),
+    };
+    Ok((Head { player, name: name.clone(), loops }, tokens[colon].span(), &tokens[colon + 1..]))
+}
+
+fn variable(head: Head, colon: Span, tokens: &[TokenTree], scope: &Scope) -> Result<Variable> {
+    let (zero, one) = (Some(Math::Number(0.0)), Some(Math::Number(1.0)));
+    let (integer, lower, upper) = match tokens {
+        [word] if is_word(word, "binary") => (true, zero, one),
+        [word] if is_word(word, "integer") => (true, zero, None),
+        [word] if is_word(word, "continuous") => (false, zero, None),
+        [word] if is_word(word, "free") => (false, None, None),
+        _ => {
+            let integer = tokens.first().is_some_and(|first| is_word(first, "integer"));
+            let range = &tokens[usize::from(integer)..];
+            let Some(dots) = outside_conditions(range).find(|&at| starts_with(&range[at..], ".."))
+            else {
+                return error(
+                    range.first().map_or(colon, TokenTree::span),
+                    "a domain is `binary`, `integer`, `continuous`, `free`, `a..=b` or `integer a..=b`",
+                );
+            };
+            let (closed, place) = (starts_with(&range[dots..], "..="), range[dots].span());
+            let (lower, upper) = (&range[..dots], &range[dots + 2 + usize::from(closed)..]);
+            if !closed && !upper.is_empty() {
+                return error(place, "a domain includes its upper bound: write `..=`");
+            }
+            let end = |tokens: &[TokenTree], needed: bool| {
+                (needed || !tokens.is_empty()).then(|| scope.math(tokens, place)).transpose()
+            };
+            (integer, end(lower, false)?, end(upper, closed)?)
+        }
+    };
+    Ok(Variable { head, integer, lower, upper })
+}
+
+fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Result<Row> {
+    let mut dual = None;
+    if let Some(at) = tokens.windows(2).position(|t| starts_with(t, ",") && is_word(&t[1], "dual"))
+    {
+        let word = tokens[at + 1].span();
+        if !starts_with(&tokens[at + 2..], "<=") {
+            return error(word, "a dual's bound is written `dual <= 100`");
+        }
+        dual = Some((word, scope.math(&tokens[at + 4..], word)?));
+        tokens = &tokens[..at];
+    }
+    let find = |signs: &'static [&'static str]| {
+        outside_conditions(tokens).filter_map(move |at| {
+            signs.iter().find(|sign| starts_with(&tokens[at..], sign)).map(|sign| (at, *sign))
+        })
+    };
+    let side = |from: usize, to: usize, sign: usize| {
+        scope.math(tokens.get(from..to).unwrap_or_default(), tokens[sign].span())
+    };
+    let zero = |wanted: bool| wanted.then_some(Math::Number(0.0));
+    let (lower, body, upper) = match find(&["<=", ">=", "=="]).collect::<Vec<_>>()[..] {
+        [(at, sign)] => {
+            let body = side(0, at, at)?.minus(side(at + 2, tokens.len(), at)?);
+            (zero(sign != "<="), body, zero(sign != ">="))
+        }
+        [(a, first), (b, second)] if first == second && first != "==" => {
+            let (left, body) = (Some(side(0, a, a)?), side(a + 2, b, a)?);
+            let right = Some(side(b + 2, tokens.len(), b)?);
+            if first == "<=" { (left, body, right) } else { (right, body, left) }
+        }
+        [] => {
+            let place =
+                find(&["<", ">", "!", "="]).next().map_or(colon, |(at, _)| tokens[at].span());
+            return error(place, "a row needs `<=`, `>=` or `==`");
+        }
+        [.., (last, _)] => {
+            return error(tokens[last].span(), "a range is `a <= ... <= b` or `b >= ... >= a`");
+        }
+    };
+    Ok(Row { head, lower, body, upper, dual })
+}
+
+fn goal(player: Player, tokens: &[TokenTree], scope: &Scope) -> Result<Goal> {
+    let word = tokens[0].span();
+    let kind = match syn::parse2::<Ident>(tokens[0].clone().into())
+        .map(|w| w.to_string())
+        .as_deref()
+    {
+        Ok("minimize" | "minimise") => GoalKind::Minimize,
+        Ok("maximize" | "maximise") => GoalKind::Maximize,
+        Ok("cost") => GoalKind::Cost,
+        _ => {
+            return error(
+                word,
+                "expected `var`, `minimize`, `maximize`, `cost`, or a row with a name: `budget: ... <= ...;`",
+            );
+        }
+    };
+    Ok(Goal { player, kind, word, body: scope.math(&tokens[1..], word)? })
+}

@@ -1,0 +1,143 @@
+//! What the expansion of `bilevel!` calls, besides the builder. It is not part of the API.
+
+use std::fmt;
+
+use crate::{Expr, Key, Vars};
+
+/// A type that can be a coefficient.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a number, so it cannot stand in a model's arithmetic",
+    label = "expected an integer, a float or a `bool`"
+)]
+pub trait Number {
+    fn value(&self) -> f64;
+}
+
+macro_rules! numbers {
+    ($($type:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Number for $type {
+            #[inline]
+            fn value(&self) -> f64 {
+                *self as f64
+            }
+        }
+    )*};
+}
+
+numbers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64);
+
+#[diagnostic::do_not_recommend]
+impl Number for bool {
+    fn value(&self) -> f64 {
+        f64::from(*self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Number> Number for &T {
+    #[inline]
+    fn value(&self) -> f64 {
+        T::value(self)
+    }
+}
+
+#[inline]
+pub fn number(number: &impl Number) -> f64 {
+    number.value()
+}
+
+#[inline]
+pub fn again<I: Clone>(items: &I) -> I {
+    items.clone()
+}
+
+#[inline]
+pub fn add_member<K: Key>(expr: &mut Expr, coef: f64, family: &Vars<K>, key: K) {
+    match family.find(&key) {
+        Some(&var) => drop(expr.add(coef, var)),
+        None => expr.fail(family.missing(&key)),
+    }
+}
+
+#[inline]
+pub fn mark(expr: &Expr) -> usize {
+    expr.mark()
+}
+
+pub fn multiply(expr: &mut Expr, left: usize, right: usize) {
+    expr.multiply(left, right);
+}
+
+/// One part of an index, as a loop bound it or a look-up wrote it.
+pub struct Part<'a, T>(pub &'a T);
+
+/// A float within an index, as in `limit[(u, v, capacity) in arcs]`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Real(u64);
+
+impl fmt::Debug for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", f64::from_bits(self.0))
+    }
+}
+
+/// A type that is stored in an index as another type.
+pub trait Stored {
+    type As;
+    fn stored(&self) -> Self::As;
+}
+
+macro_rules! stored {
+    ($($from:ty => $to:ty, |$value:pat_param| $stored:expr;)*) => {$(
+        impl Stored for $from {
+            type As = $to;
+            fn stored(&self) -> $to {
+                let $value = self;
+                $stored
+            }
+        }
+    )*};
+}
+
+stored! {
+    str => String, |text| text.into();
+    (&str, &str) => (String, String), |&(a, b)| (a.into(), b.into());
+    f64 => Real, |number| Real((number + 0.0).to_bits());
+    f32 => Real, |&number| f64::from(number).stored();
+}
+
+impl<T: Stored + ?Sized> Stored for &T {
+    type As = T::As;
+    fn stored(&self) -> T::As {
+        T::stored(self)
+    }
+}
+
+/// `(&&&&Part(&x)).aib_index()` is an owned `x`. Method look-up tries the receivers with more
+/// references first, which picks the first of these rules that fits.
+pub mod index {
+    use super::{Part, Stored};
+
+    macro_rules! rule {
+        ($name:ident: $receiver:ty, $bound:ident => $key:ty, $make:expr) => {
+            pub trait $name {
+                type Key;
+                fn aib_index(&self) -> Self::Key;
+            }
+
+            impl<T: $bound> $name for $receiver {
+                type Key = $key;
+                #[inline]
+                fn aib_index(&self) -> $key {
+                    $make(self.0)
+                }
+            }
+        };
+    }
+
+    rule!(AibStored: &&&Part<'_, T>, Stored => T::As, T::stored);
+    rule!(AibBorrowedTwice: &&Part<'_, &&T>, Clone => T, T::clone);
+    rule!(AibBorrowed: &Part<'_, &T>, Clone => T, T::clone);
+    rule!(AibOwned: Part<'_, T>, Clone => T, T::clone);
+}
