@@ -9,18 +9,28 @@
 //!
 //! [`by_name`] chooses one at run time. All of them can solve from several threads at once.
 
-#[cfg(any(feature = "highs", feature = "scip"))]
-mod domain;
+#[cfg(any(feature = "highs", feature = "scip", feature = "good_lp"))]
+mod convert;
+#[cfg(feature = "good_lp")]
+mod good_lp;
 #[cfg(feature = "highs")]
 mod highs;
+#[cfg(feature = "good_lp")]
+mod microlp;
 #[cfg(any(feature = "highs", feature = "scip"))]
 mod native;
+#[cfg(feature = "programs")]
+mod programs;
 mod registry;
 #[cfg(feature = "scip")]
 mod scip;
-#[cfg(any(feature = "highs", feature = "scip"))]
+#[cfg(feature = "good_lp")]
+mod unheeded;
+#[cfg(any(feature = "highs", feature = "scip", feature = "good_lp"))]
 mod worker;
 
+#[cfg(feature = "good_lp")]
+pub use good_lp::GoodLp;
 #[cfg(feature = "highs")]
 pub use highs::Highs;
 pub use registry::{by_name, versions};

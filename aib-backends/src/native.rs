@@ -58,7 +58,7 @@ pub(crate) fn hold_to_gap(mut outcome: Outcome, milp: &Milp, options: &Options) 
     {
         let value = objective(milp, values);
         let allowed = (options.gap * value.abs()).max(options.absolute_gap);
-        let slack = 1e-6 * value.abs().max(1.0);
+        let slack = 1e-6 + 1e-8 * value.abs();
         if outcome.bound.is_none_or(|bound| (value - bound).abs() > allowed + slack) {
             outcome.stop = Stop::Limit;
         }
@@ -71,11 +71,6 @@ pub(crate) fn start(milp: &Milp, options: &Options) -> Vec<Option<f64>> {
     let mut start = vec![None; milp.vars().len()];
     options.start.iter().for_each(|&(var, value)| start[var.index()] = Some(value));
     start
-}
-
-/// The seed, within the range of a C `int`.
-pub(crate) fn seed(options: &Options) -> c_int {
-    (options.seed % c_int::MAX as u64) as c_int
 }
 
 pub(crate) fn c_text(text: impl AsRef<[u8]>) -> Result<CString> {

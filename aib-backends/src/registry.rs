@@ -22,6 +22,16 @@ pub fn by_name(name: &str) -> Result<Box<dyn Solver>> {
         "highs" => Ok(Box::new(crate::Highs)),
         #[cfg(feature = "scip")]
         "scip" => Ok(Box::new(crate::Scip)),
+        #[cfg(feature = "good_lp")]
+        "microlp" => Ok(Box::new(crate::microlp::Microlp)),
+        #[cfg(feature = "programs")]
+        "cbc" => crate::programs::cbc(),
+        #[cfg(feature = "programs")]
+        "glpk" => crate::programs::glpk(),
+        #[cfg(feature = "programs")]
+        "gurobi" => crate::programs::gurobi(),
+        #[cfg(feature = "programs")]
+        "cplex" => crate::programs::cplex(),
         other => Err(match KNOWN.iter().find(|known| known.0 == other) {
             Some((name, feature)) => Error::Unsupported(format!(
                 "this build has no {name}; build with `--features {feature}` (see docs/install.md)"

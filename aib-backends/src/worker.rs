@@ -21,6 +21,16 @@ pub(crate) struct News {
     pub bound: Option<f64>,
 }
 
+/// Since when the options have said to stop.
+#[derive(Default)]
+pub(crate) struct Patience(Option<Instant>);
+
+impl Patience {
+    pub fn is_spent(&mut self, options: &Options) -> bool {
+        options.should_stop() && self.0.get_or_insert_with(Instant::now).elapsed() > GRACE
+    }
+}
+
 /// Calls `solve`, and passes its news on as progress. If it overstays, the outcome is the last
 /// news, and its thread ends when the solver next looks at its limits.
 pub(crate) fn run(
@@ -36,7 +46,7 @@ pub(crate) fn run(
         .spawn(move || solve(&job.0, &job.1, &sender))
         .map_err(|cause| Error::solver(name, format!("cannot start its thread: {cause}")))?;
     let mut so_far = Outcome::new(Stop::Limit);
-    let mut stopped = None;
+    let mut patience = Patience::default();
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(news) => record(&mut so_far, news, milp, options),
@@ -45,7 +55,7 @@ pub(crate) fn run(
                 return worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
             }
         }
-        if options.should_stop() && stopped.get_or_insert_with(Instant::now).elapsed() > GRACE {
+        if patience.is_spent(options) {
             receiver.try_iter().for_each(|news| record(&mut so_far, news, milp, options));
             return Ok(so_far);
         }

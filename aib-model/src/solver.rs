@@ -94,6 +94,13 @@ pub struct Cut {
     pub lower: f64,
 }
 
+impl Cut {
+    /// The row `terms >= lower`.
+    pub fn new(terms: impl IntoIterator<Item = (f64, Var)>, lower: f64) -> Self {
+        Self { terms: terms.into_iter().collect(), lower }
+    }
+}
+
 /// Supplies the rows that a model leaves out.
 pub trait Separator {
     /// Cuts that `values` violates. Where all integer variables are whole, `integral` is set, and

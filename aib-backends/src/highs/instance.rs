@@ -34,7 +34,7 @@ impl Instance {
         this.set("output_flag", options.log)?;
         this.set("mip_rel_gap", options.gap)?;
         this.set("mip_abs_gap", options.absolute_gap)?;
-        this.set("random_seed", native::seed(options))?;
+        this.set("random_seed", crate::convert::seed(options))?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = options.threads.filter(|&most| most > 1).map_or(1, |most| most.min(cores()));
         this.set("threads", threads as i32)?;
@@ -84,7 +84,7 @@ impl Instance {
         let (mut lower, mut upper, mut kinds) = (Vec::new(), Vec::new(), Vec::new());
         for var in milp.vars() {
             let (domain, fixed) = (milp.domain(var), fixed.get(var.index()).copied().flatten());
-            let (least, greatest) = crate::domain::bounds(domain);
+            let (least, greatest) = crate::convert::bounds(domain);
             lower.push(fixed.unwrap_or(least));
             upper.push(fixed.unwrap_or(greatest));
             kinds.push(if domain.integer { VAR_TYPE_INTEGER } else { VAR_TYPE_CONTINUOUS });

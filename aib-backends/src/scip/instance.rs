@@ -96,7 +96,7 @@ impl Instance {
         unsafe { SCIPsetMessagehdlrQuiet(self.0, (!options.log).into()) };
         self.set_int(c"display/verblevel", if options.log { 4 } else { 0 })?;
         self.set_bool(c"misc/catchctrlc", false)?;
-        self.set_int(c"randomization/randomseedshift", native::seed(options))?;
+        self.set_int(c"randomization/randomseedshift", crate::convert::seed(options))?;
         self.set_real(c"limits/gap", options.gap.min(LARGEST))?;
         self.set_real(c"limits/absgap", options.absolute_gap.min(LARGEST))?;
         // Symmetry detection cannot be interrupted, and nauty, which most builds use for it, may

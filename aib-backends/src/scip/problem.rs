@@ -8,7 +8,7 @@ use russcip::ffi::*;
 
 use super::LARGEST;
 use super::instance::{Instance, check};
-use crate::domain::bounds;
+use crate::convert::bounds;
 
 /// A model inside SCIP, which owns the variables for as long as the instance is borrowed.
 pub(super) struct Problem<'a> {

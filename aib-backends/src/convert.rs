@@ -1,4 +1,4 @@
-//! Bounds as solvers want them.
+//! Numbers as solvers want them.
 
 use aib_model::Domain;
 
@@ -9,4 +9,10 @@ pub(crate) fn bounds(domain: Domain) -> (f64, f64) {
     } else {
         (domain.lower, domain.upper)
     }
+}
+
+/// The seed, within the range of a C `int`.
+#[cfg(any(feature = "highs", feature = "scip", feature = "programs"))]
+pub(crate) fn seed(options: &aib_model::Options) -> i32 {
+    (options.seed % i32::MAX as u64) as i32
 }

@@ -1,0 +1,120 @@
+//! The program `cbc` of COIN-OR.
+
+use std::path::PathBuf;
+
+use aib_model::solver::{Outcome, Stop};
+use aib_model::{Error, Milp, Options, Result, Solver};
+
+use super::job::{Job, MODEL, column_name};
+
+pub(super) const NAME: &str = "CBC";
+const START: &str = "start.txt";
+/// The solution as text, whose first line has the status but whose values have only 8 digits.
+const STATUS: &str = "solution.txt";
+const VALUES: &str = "solution.bin";
+
+/// CBC, with the path of its program.
+pub(super) struct Cbc(pub PathBuf);
+
+impl Solver for Cbc {
+    fn name(&self) -> &str {
+        NAME
+    }
+
+    fn run(&self, milp: &Milp, options: &Options) -> Result<Outcome> {
+        let job = Job::new(NAME, milp)?;
+        let line = |&(var, value): &(aib_model::Var, f64)| {
+            format!("{} {} {value}\n", var.index(), column_name(var))
+        };
+        job.write(START, &options.start.iter().map(line).collect::<String>())?;
+        let Some(log) = job.run(&self.0, &arguments(options), options)? else {
+            return Ok(Outcome::new(Stop::Limit));
+        };
+        check_raw(&log)?;
+        read(&job, options).ok_or_else(|| job.failure(&log))
+    }
+}
+
+fn arguments(options: &Options) -> Vec<String> {
+    let mut args = vec![MODEL.to_string()];
+    let mut set =
+        |name: &str, value: &dyn ToString| args.extend([format!("-{name}"), value.to_string()]);
+    set("ratioGap", &options.gap);
+    set("allowableGap", &options.absolute_gap);
+    // By default, a solution must be better by 1e-5 to count.
+    set("increment", &1e-7);
+    if let Some(left) = options.remaining() {
+        set("timeMode", &"elapsed");
+        set("seconds", &left.as_secs_f64().min(1e9));
+    }
+    // From 100 on, the number also selects a mode.
+    if let Some(threads) = options.threads.filter(|&threads| threads > 1) {
+        set("threads", &threads.min(99));
+    }
+    // To CBC, the seed 0 means the time of day.
+    if options.seed != 0 {
+        let seed = crate::convert::seed(options).max(1);
+        set("randomSeed", &seed);
+        set("randomCbcSeed", &seed);
+    }
+    if !options.start.is_empty() {
+        set("mipStart", &START);
+    }
+    options.raw.iter().for_each(|(name, value)| set(name, value));
+    args.extend(["-solve", "-solution", STATUS, "-saveSolution", VALUES].map(String::from));
+    args
+}
+
+/// CBC complains of a wrong option, and carries on.
+fn check_raw(log: &str) -> Result<()> {
+    const SIGNS: [&str; 5] = [
+        "No match for",
+        "Short match for",
+        "Multiple matches",
+        "is illegal for",
+        "was provided for",
+    ];
+    let refusal = |line: &&str| {
+        SIGNS.iter().any(|sign| line.contains(sign)) || line.contains("Possible options for")
+    };
+    match log.lines().find(refusal) {
+        Some(line) => Err(Error::Invalid(format!("{NAME} refused an option: {}", line.trim()))),
+        None => Ok(()),
+    }
+}
+
+fn read(job: &Job, options: &Options) -> Option<Outcome> {
+    let text = job.read(STATUS).ok()?;
+    let status = std::str::from_utf8(text.split(|&byte| byte == b'\n').next()?).ok()?;
+    let status = status.split(" - objective value").next()?.trim();
+    let gap_asked = options.gap > 0.0 || options.absolute_gap > 0.0;
+    let (stop, found) = match status {
+        "Optimal" => (Stop::Solved, true),
+        "Optimal (within gap tolerance)" if gap_asked || options.raw.is_empty() => {
+            (Stop::Solved, true)
+        }
+        "Optimal (within gap tolerance)" => (Stop::Limit, true),
+        // CBC says this of some unbounded models too, so it is settled afterwards.
+        "Infeasible" | "Integer infeasible" | "Unbounded" => (Stop::InfeasibleOrUnbounded, false),
+        // After "iterations", the values are those of an unfinished LP.
+        _ if status.starts_with("Stopped") => {
+            (Stop::Limit, !status.contains("no integer") && !status.contains("iterations"))
+        }
+        _ => return None,
+    };
+    // Preprocessing that runs out of time calls the model infeasible.
+    let mut outcome = Outcome::new(if options.should_stop() { Stop::Limit } else { stop });
+    if found {
+        outcome.values = Some(values(&job.read(VALUES).ok()?, job.columns)?);
+    }
+    Some(outcome)
+}
+
+/// The file has the numbers of rows and columns as `int`s. Then come, as `double`s, the objective,
+/// the rows' values, their duals, and the columns' values.
+fn values(file: &[u8], columns: usize) -> Option<Vec<f64>> {
+    let rows = u32::from_ne_bytes(*file.first_chunk()?) as usize;
+    let (numbers, _) = file.get(8..)?.as_chunks();
+    let values = numbers.get(1 + 2 * rows..)?.get(..columns)?;
+    Some(values.iter().copied().map(f64::from_ne_bytes).collect())
+}
