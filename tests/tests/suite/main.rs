@@ -1,1 +1,2 @@
 //! Tests that cross crates, in one binary so that they link once.
+mod files;

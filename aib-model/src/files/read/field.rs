@@ -30,7 +30,12 @@ pub(super) fn finite(word: &str) -> Result<f64, String> {
 
 /// A bound or a right-hand side, which may be infinite.
 pub(super) fn limit(word: &str) -> Result<f64, String> {
-    number(word).map(|value| if value.abs() >= INFINITE { value * f64::INFINITY } else { value })
+    number(word).map(saturated)
+}
+
+/// Infinity for a number that stands for it.
+pub(super) fn saturated(value: f64) -> f64 {
+    if value.abs() >= INFINITE { value * f64::INFINITY } else { value }
 }
 
 pub(super) fn sense(word: &str) -> Option<Sense> {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::draft::{Draft, DraftColumn, DraftRow};
-use super::field::{finite, limit, quoted};
+use super::field::{finite, limit, quoted, saturated};
 use super::lp_token::{Keyword, Kind, Lexer, Token};
 use crate::files::Text;
 use crate::model::Condition;
@@ -17,10 +17,15 @@ const UNNAMED: char = '\0';
 pub(super) fn read(text: &Text) -> Result<Draft<'_>> {
     let mut lexer = Lexer::new(text.as_str());
     let token = lexer.next();
-    let mut reader = Reader { draft: Draft::new(text), lexer, token, unused: Vec::new() };
+    let mut reader =
+        Reader { draft: Draft::new(text), lexer, token, unused: Vec::new(), shifted: None };
     reader.objective()?;
     reader.sections()?;
-    let Reader { mut draft, unused, .. } = reader;
+    let Reader { mut draft, unused, shifted, .. } = reader;
+    if let Some(line) = shifted {
+        let cause = "a constant on the left of a row counts here, but some solvers drop it";
+        draft.warnings.push(text.error(line, cause).to_string());
+    }
     draft.warn_of(&unused, "has a bound, but stands in no row and not in the objective");
     name_rows(&mut draft);
     Ok(draft)
@@ -50,6 +55,8 @@ struct Reader<'a> {
     token: Token<'a>,
     /// The columns that first appear among the bounds, with their lines.
     unused: Vec<(usize, Option<usize>)>,
+    /// The first line with a constant among the terms of a row.
+    shifted: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -217,13 +224,16 @@ impl<'a> Reader<'a> {
         if !self.token.starts_line && !matches!(self.token.kind, Kind::Label | Kind::EndOfFile) {
             return Err(self.expected("the end of the line after the right-hand side"));
         }
+        if constant != 0.0 {
+            self.shifted.get_or_insert(line);
+        }
         let mut row = DraftRow::new(-INF, INF, line);
         for (relation, value) in leading.into_iter().chain(trailing) {
             if relation.is_ge() {
-                row.lower = value - constant;
+                row.lower = saturated(value - constant);
             }
             if relation.is_le() {
-                row.upper = value - constant;
+                row.upper = saturated(value - constant);
             }
         }
         self.draft.rows.insert(name, DraftRow { condition, ..row });

@@ -1,7 +1,7 @@
 //! Reads fixed and free MPS.
 
 use super::draft::{Draft, DraftColumn, DraftRow};
-use super::field::{self, finite, is_blank, limit, quoted};
+use super::field::{self, finite, is_blank, limit, quoted, saturated};
 use super::mps_card::{Layout, Section};
 use crate::files::Text;
 use crate::model::Condition;
@@ -289,9 +289,9 @@ impl<'a> Reader<'a> {
                 (b'L', None) => (-INF, rhs),
                 (b'G', None) => (rhs, INF),
                 (_, None) => (rhs, rhs),
-                (b'L', Some(range)) => (rhs - range.abs(), rhs),
-                (b'E', Some(range)) if range < 0.0 => (rhs + range, rhs),
-                (_, Some(range)) => (rhs, rhs + range.abs()),
+                (b'L', Some(range)) => (saturated(rhs - range.abs()), rhs),
+                (b'E', Some(range)) if range < 0.0 => (saturated(rhs + range), rhs),
+                (_, Some(range)) => (rhs, saturated(rhs + range.abs())),
             };
         }
         let (mut bare, mut negative) = (Vec::new(), Vec::new());

@@ -86,11 +86,11 @@ impl Milp {
                 by_own.get(name).copied()
             });
             // SCIP gives each indicator row a slack variable.
-            let added =
-                name == CONSTANT || (name.starts_with("indslack_") && !self.conditions.is_empty());
+            let slack = name.starts_with("indslack_") && !self.conditions.is_empty();
             let cause = match column {
+                _ if name == CONSTANT => continue,
                 Some(column) if found[column].replace(value).is_none() => continue,
-                None if added => continue,
+                None if slack => continue,
                 Some(_) => format!("duplicate variable {}", quoted(name)),
                 None => {
                     format!("unknown variable {}; is this another model's solution?", quoted(name))
