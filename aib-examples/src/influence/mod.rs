@@ -12,6 +12,7 @@ mod defence;
 mod diffusion;
 #[cfg(test)]
 mod fixtures;
+pub mod files;
 mod network;
 mod parallel;
 mod ranking;

@@ -1,0 +1,91 @@
+//! Finds the delimiter of an edge list.
+
+use aib_model::files::Text;
+use aib_model::{Error, Result};
+
+use super::labels::{is_integer, is_number};
+use super::rows::{BLANKS, Row, Rows, stated_delimiter};
+use super::{Format, GraphReader, header};
+
+pub(super) fn find(text: &Text, reader: &GraphReader) -> Result<char> {
+    if let Some(given) = reader.delimiter {
+        if !given.is_ascii() || "\"\n\r".contains(given) {
+            return Err(Error::Invalid(format!(
+                "--delimiter must be an ASCII character other than a quote or a line end, not \
+                 {given:?}"
+            )));
+        }
+        return Ok(given);
+    }
+    if let Some(stated) = stated_delimiter(text) {
+        return Ok(stated);
+    }
+    let sample = |delimiter| {
+        let mut rows = Rows::new(text, delimiter).sample();
+        if !rows.iter().all(Row::is_tagged) {
+            rows.retain(|row| !row.is_tagged());
+        }
+        rows
+    };
+    let is_csv = reader.format == Some(Format::Csv);
+    let tabs = sample('\t');
+    // Some KONECT lists have a space between the nodes, and a tab before the weight.
+    let holds_edge = |cell: &str| cell.contains(' ') && cell.split(' ').all(is_integer);
+    if reader.format == Some(Format::Tsv)
+        || !is_csv && mostly(&tabs, |row| is_split(row) && !holds_edge(row.cell(0)))
+    {
+        return Ok('\t');
+    }
+    if !is_csv && mostly(&sample(BLANKS), is_edge_with_attributes) {
+        return Ok(BLANKS);
+    }
+    let mut found = Vec::from([';', ',', '|'].map(|delimiter| (delimiter, sample(delimiter))));
+    found.retain(|(_, rows)| mostly(rows, is_split));
+    let evidence: [fn(char, &[Row]) -> bool; 5] = [
+        |_, rows| rows.iter().take(header::DEEPEST).any(|row| header::ends(row).is_some()),
+        |_, rows| rows.iter().all(|row| row.cells.len() == rows[0].cells.len()),
+        |_, rows| mostly(rows, |row| is_integer(row.cell(0)) && is_integer(row.cell(1))),
+        |delimiter, rows| delimiter != ',' || !rows.iter().all(|row| has_soft_commas(row.raw)),
+        |delimiter, _| delimiter != '|',
+    ];
+    for favours in evidence {
+        if found.iter().any(|(delimiter, rows)| favours(*delimiter, rows)) {
+            found.retain(|(delimiter, rows)| favours(*delimiter, rows));
+        }
+    }
+    match &found[..] {
+        [] => Ok(if is_csv { ',' } else { BLANKS }),
+        [(delimiter, _)] => Ok(*delimiter),
+        [(a, rows), (b, _), ..] => Err(text.error(
+            rows[0].line,
+            format!("both `{a}` and `{b}` could be the delimiter; choose one with --delimiter"),
+        )),
+    }
+}
+
+/// Titles and faults are few, and titles stand at the top.
+fn mostly(rows: &[Row], holds: impl Fn(&Row) -> bool) -> bool {
+    let count = rows.iter().filter(|row| holds(row)).count();
+    2 * count > rows.len() || 2 * count == rows.len() && rows.last().is_some_and(holds)
+}
+
+fn is_split(row: &Row) -> bool {
+    row.filled().nth(1).is_some()
+}
+
+/// Whether a row is like `1 2 a,b`, `u v 0,5` or `u v {'a': 1, 'b': 2}`, where commas split nothing.
+fn is_edge_with_attributes(row: &Row) -> bool {
+    let clean = |column| !row.cell(column).contains([',', ';', '|']);
+    let has_attributes = row.cells.len() == 3 && is_number(row.cell(2))
+        || row.cells.len() == 2 && row.raw.ends_with('}');
+    is_integer(row.cell(0)) && is_integer(row.cell(1))
+        || is_split(row) && clean(0) && clean(1) && has_attributes
+}
+
+/// Whether every comma is like those in `Doe, Jane` and `0,5`.
+fn has_soft_commas(line: &str) -> bool {
+    line.as_bytes()
+        .windows(3)
+        .filter(|around| around[1] == b',')
+        .all(|around| around[2] == b' ' || around[0].is_ascii_digit() && around[2].is_ascii_digit())
+}

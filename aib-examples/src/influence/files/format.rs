@@ -1,0 +1,109 @@
+use std::fmt;
+use std::str::FromStr;
+
+use aib_model::files::Text;
+use aib_model::{Error, Result};
+
+use super::summary::shown;
+
+/// A format of graph files. It parses from, and displays as, the name that `--format` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `edges`: one edge per row with any delimiter, as from SNAP, KONECT or a spreadsheet.
+    Edges,
+    /// `csv`: an edge list delimited by commas or semicolons.
+    Csv,
+    /// `tsv`: an edge list delimited by tabs.
+    Tsv,
+    /// `gml`: the Graph Modelling Language.
+    Gml,
+    /// `graphml`: GraphML.
+    GraphMl,
+    /// `pajek`: a Pajek network.
+    Pajek,
+    /// `mtx`: an adjacency matrix in the Matrix Market format.
+    MatrixMarket,
+}
+
+/// Each format's own name comes before its other names.
+const NAMES: [(&str, Format); 12] = [
+    ("edges", Format::Edges),
+    ("csv", Format::Csv),
+    ("tsv", Format::Tsv),
+    ("gml", Format::Gml),
+    ("graphml", Format::GraphMl),
+    ("pajek", Format::Pajek),
+    ("mtx", Format::MatrixMarket),
+    ("edgelist", Format::Edges),
+    ("snap", Format::Edges),
+    ("konect", Format::Edges),
+    ("net", Format::Pajek),
+    ("matrix-market", Format::MatrixMarket),
+];
+
+impl Format {
+    /// The content decides where it can, since names lie and standard input has none.
+    pub(super) fn detect(text: &Text) -> Result<Self> {
+        let filled = text.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
+        let opens = |line: &str, marks: &[&str]| {
+            marks.iter().any(|m| line.get(..m.len()).is_some_and(|s| s.eq_ignore_ascii_case(m)))
+        };
+        if filled.clone().take(1).any(|line| opens(line, &["%%MatrixMarket", "%MatrixMarket"])) {
+            return Ok(Self::MatrixMarket);
+        }
+        let top: Vec<_> = filled.filter(|line| !line.starts_with(['#', '%'])).take(8).collect();
+        let first = top.first().copied().unwrap_or_default();
+        if opens(first, &["<?xml", "<graphml", "<!", "<html", "<gexf"]) {
+            return Ok(Self::GraphMl);
+        }
+        if opens(first, &["*vertices", "*network"]) {
+            return Ok(Self::Pajek);
+        }
+        let words: Vec<_> = top.iter().flat_map(|line| line.split_whitespace().take(16)).collect();
+        if words
+            .windows(2)
+            .any(|w| w[0] == "graph[" || w == ["graph", "["] || w == ["graph", "[node"])
+        {
+            return Ok(Self::Gml);
+        }
+        let name = text.path().to_string_lossy().to_ascii_lowercase();
+        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, end)| end);
+        let is_dot = ["graph ", "digraph ", "strict "].iter().any(|w| first.starts_with(w));
+        let foreign = match extension {
+            "gml" | "graphml" | "mtx" => return extension.parse(),
+            "json" | "dot" | "gv" | "gexf" | "gdf" | "adjlist" => extension,
+            _ if matches!(first, "{" | "[") || opens(first, &["{\"", "[{", "[["]) => "json",
+            _ if is_dot && first.contains('{') => "dot",
+            _ => return Ok(Self::Edges),
+        };
+        Err(text.error(
+            None,
+            format!(
+                "this looks like a {foreign} file, which aib does not read; save it as an edge \
+                 list, GML or GraphML, or name its format with --format"
+            ),
+        ))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|&(_, format)| format).ok_or_else(|| {
+            Error::Invalid(format!(
+                "unknown format {}; use edges, csv, tsv, gml, graphml, pajek or mtx",
+                shown(name)
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, _) = NAMES.iter().find(|(_, format)| format == self).ok_or(fmt::Error)?;
+        f.write_str(name)
+    }
+}

@@ -1,0 +1,177 @@
+//! Splits delimited text into cells.
+//!
+//! The `csv` crate cannot do this job: it has no runs of blanks as a delimiter, no blanks before a
+//! quote, and it takes an unclosed quote to run to the end of the file.
+
+use std::borrow::Cow;
+
+use aib_model::Result;
+use aib_model::files::Text;
+
+/// The delimiter that stands for any run of spaces and tabs.
+pub(super) const BLANKS: char = ' ';
+/// The delimiters that are detected, in order of preference.
+pub(super) const DELIMITERS: [char; 5] = ['\t', ';', ',', '|', BLANKS];
+/// How many rows at the top of a file decide its layout.
+const SAMPLE: usize = 200;
+const MAX_COLUMNS: usize = 10_000;
+
+/// A row with at least one cell that is not empty.
+#[derive(Clone, Default)]
+pub(super) struct Row<'a> {
+    pub line: usize,
+    /// The cells, without their quotes and the blanks around them.
+    pub cells: Vec<Cow<'a, str>>,
+    /// The row's first line as it is written.
+    pub raw: &'a str,
+    pub after_blank: bool,
+}
+
+impl Row<'_> {
+    /// A cell, which is empty if the row ends before it.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    /// The columns that are not empty.
+    pub fn filled(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.cells.len()).filter(|&column| !self.cells[column].is_empty())
+    }
+
+    /// Whether the row starts like `#rust`, which may be a label or a comment.
+    pub fn is_tagged(&self) -> bool {
+        self.raw.starts_with(['#', '%'])
+    }
+}
+
+/// A position between two rows. It skips blank rows, and comments that cannot be labels.
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    text: &'a Text,
+    pub rest: &'a str,
+    /// The line at which `rest` starts.
+    pub line: usize,
+    pub delimiter: char,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a Text, delimiter: char) -> Self {
+        let mut rows = Self { text, rest: text.as_str(), line: 1, delimiter };
+        if stated_delimiter(text).is_some() {
+            rows.skip_line();
+        }
+        rows
+    }
+
+    /// The first rows. They end before a fault, which is left for the full reading to report.
+    pub fn sample(mut self) -> Vec<Row<'a>> {
+        let (mut sample, mut row) = (Vec::new(), Row::default());
+        while sample.len() < SAMPLE && self.read(&mut row).unwrap_or(false) {
+            sample.push(row.clone());
+        }
+        sample
+    }
+
+    /// Overwrites `row` with the next row, and says whether there was one.
+    pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
+        row.after_blank = false;
+        while !self.rest.is_empty() {
+            row.line = self.line;
+            row.raw = self.rest.split('\n').next().unwrap_or_default().trim_matches(is_blank);
+            if is_comment(row.raw) {
+                self.skip_line();
+                continue;
+            }
+            self.split(row)?;
+            if row.filled().next().is_some() {
+                return Ok(true);
+            }
+            row.after_blank = true;
+        }
+        Ok(false)
+    }
+
+    fn skip_line(&mut self) {
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+        self.line += 1;
+    }
+
+    fn split(&mut self, row: &mut Row<'a>) -> Result<()> {
+        let delimiter = self.delimiter;
+        let padding = |c| is_blank(c) && (c != delimiter || delimiter == BLANKS);
+        let ends = |c| c == '\n' || c == delimiter || delimiter == BLANKS && c == '\t';
+        row.cells.clear();
+        loop {
+            self.rest = self.rest.trim_start_matches(padding);
+            // NetworkX writes `u v {'weight': 2}`, and people write `u v # why`.
+            let remark = row.cells.len() >= 2 && self.rest.starts_with(['{', '#']);
+            if delimiter == BLANKS && (remark || self.rest.chars().next().is_none_or(ends)) {
+                break;
+            }
+            let quoted = self.quoted(row)?.filter(|(_, after)| {
+                let next =
+                    if delimiter == BLANKS { after } else { after.trim_start_matches(padding) };
+                next.chars().next().is_none_or(ends)
+            });
+            if let Some((cell, after)) = quoted {
+                self.line += cell.matches('\n').count();
+                self.rest = after;
+                let doubled = cell.contains('"');
+                row.cells.push(if doubled {
+                    cell.replace("\"\"", "\"").into()
+                } else {
+                    cell.into()
+                });
+            }
+            let (cell, after) = self.rest.split_at(self.rest.find(ends).unwrap_or(self.rest.len()));
+            if quoted.is_none() {
+                row.cells.push(cell.trim_end_matches(padding).into());
+            }
+            self.rest = after;
+            if row.cells.len() > MAX_COLUMNS {
+                let cause = format!("this row is past the limit of {MAX_COLUMNS} columns");
+                return Err(self.text.error(row.line, cause));
+            }
+            if after.is_empty() || after.starts_with('\n') {
+                break;
+            }
+            self.rest = &after[1..];
+        }
+        self.skip_line();
+        Ok(())
+    }
+
+    /// The inside of the quotes that open here, and the text after them.
+    fn quoted(&self, row: &Row) -> Result<Option<(&'a str, &'a str)>> {
+        let Some(inside) = self.rest.strip_prefix('"') else { return Ok(None) };
+        let mut quotes = inside.match_indices('"').map(|(at, _)| at);
+        while let Some(at) = quotes.next() {
+            if !inside[at + 1..].starts_with('"') {
+                return Ok(Some((&inside[..at], &inside[at + 1..])));
+            }
+            quotes.next();
+        }
+        if row.is_tagged() {
+            return Ok(None);
+        }
+        Err(self.text.error(self.line, "a quote opens here and never closes"))
+    }
+}
+
+/// The delimiter that a first line such as `sep=;` gives to Excel.
+pub(super) fn stated_delimiter(text: &Text) -> Option<char> {
+    let stated = text.as_str().strip_prefix("sep=")?.lines().next()?;
+    let delimiter = stated.chars().next().filter(|&c| c.is_ascii() && !c.is_alphanumeric())?;
+    stated[1..].trim_matches([delimiter, ' ']).is_empty().then_some(delimiter)
+}
+
+/// A byte-order mark inside a file comes from joining two files, and a ^Z from DOS.
+fn is_blank(c: char) -> bool {
+    c != '\n' && c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}')
+}
+
+fn is_comment(line: &str) -> bool {
+    let mut chars = line.chars();
+    matches!(chars.next(), Some('#' | '%'))
+        && chars.next().is_none_or(|c| is_blank(c) || "#%-=*!".contains(c))
+}
