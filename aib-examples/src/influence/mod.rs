@@ -13,7 +13,9 @@ mod diffusion;
 #[cfg(test)]
 mod fixtures;
 pub mod files;
+pub mod generate;
 mod network;
+pub mod picture;
 mod parallel;
 mod ranking;
 
