@@ -18,6 +18,8 @@ mod network;
 pub mod picture;
 mod parallel;
 mod ranking;
+#[allow(dead_code, unused_imports, reason = "until `block` calls it")]
+mod search;
 
 pub use attacker::{Attacker, Seeding};
 pub use budget::Budget;
