@@ -1,5 +1,7 @@
 //! What the tests and benchmarks share: oracles, random games and the way to public data.
 
+pub mod games;
+pub mod oracle;
 mod solvers;
 
 use std::path::PathBuf;
