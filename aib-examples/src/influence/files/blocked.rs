@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::header::{self, DEEPEST};
 use super::labels::Directory;
-use super::rows::{BLANKS, DELIMITERS, Row, Rows, stated_delimiter};
+use super::rows::{BLANKS, Row, Rows, delimiters, stated_delimiter};
 use super::summary::shown;
 use crate::influence::{Defence, Network};
 
@@ -23,7 +23,7 @@ pub fn read_defence(net: &Network, text: &Text) -> Result<Defence> {
 }
 
 fn from_list(nodes: &Directory, text: &Text) -> Result<Defence> {
-    let delimiters = stated_delimiter(text).map_or(DELIMITERS.to_vec(), |stated| vec![stated]);
+    let delimiters = delimiters(text);
     let headers = delimiters.iter().rev().filter_map(|&d| Some((d, find_header(nodes, text, d)?)));
     let header = headers.max_by_key(|(d, (row, _))| if *d == BLANKS { 1 } else { row.cells.len() });
     let first_guess = stated_delimiter(text).unwrap_or(',');
@@ -39,9 +39,7 @@ fn from_list(nodes: &Directory, text: &Text) -> Result<Defence> {
             _ if row.raw.starts_with('"') && row.cells.len() == 1 => row.cell(0),
             _ => row.raw.trim_end_matches(';'),
         };
-        if !(label.is_empty() && row.raw.starts_with(';') || row.is_tagged())
-            || nodes.get(label).is_some()
-        {
+        if !(label.is_empty() && row.raw.starts_with(';') || nodes.is_comment(&row)) {
             blocked.push(nodes.find(label).map_err(|cause| text.error(row.line, cause))?);
         }
     }
@@ -52,15 +50,18 @@ fn from_list(nodes: &Directory, text: &Text) -> Result<Defence> {
 fn find_header<'a>(nodes: &Directory, text: &'a Text, delimiter: char) -> Option<(Row<'a>, usize)> {
     let sample = Rows::new(text, delimiter).sample();
     let is_node = |row: &Row, column| nodes.get(row.cell(column)).is_some();
-    // `user2` may be a mistyped label, so a name has no digits.
-    let is_name = |name: &str| {
-        !name.contains(|c: char| c.is_ascii_digit())
-            && (header::is_noun(name) || header::plain(name).starts_with("blocked"))
-    };
+    let is_name = |name: &str| header::is_noun(name) || header::plain(name).starts_with("blocked");
     let has_node =
         |row: &Row| nodes.get(row.raw).is_some() || row.filled().any(|c| is_node(row, c));
-    let top = sample.iter().take(DEEPEST).take_while(|row| !has_node(row));
-    let header = top.filter(|row| row.cells.iter().any(|cell| is_name(cell))).last()?;
+    let first_label = sample.iter().position(has_node).unwrap_or(sample.len());
+    // `User 7` may be a mistyped label, and titles need labels below them to be believed.
+    let is_header = |row: &&Row| {
+        let fits = |below: &Row| below.cells.len() == row.cells.len();
+        row.cells.iter().any(|cell| is_name(cell))
+            && !row.raw.contains(|c: char| c.is_ascii_digit())
+            && sample.get(first_label).map_or(row.line == sample[0].line, fits)
+    };
+    let header = sample[..first_label.min(DEEPEST)].iter().rfind(is_header)?;
     let named = header.filled().rev().filter(|&column| is_name(header.cell(column)));
     let column = named.max_by_key(|&c| sample.iter().filter(|row| is_node(row, c)).count())?;
     Some((header.clone(), column))

@@ -28,15 +28,23 @@ pub(super) fn find(text: &Text, reader: &GraphReader) -> Result<char> {
         rows
     };
     let is_csv = reader.format == Some(Format::Csv);
-    let tabs = sample('\t');
-    // Some KONECT lists have a space between the nodes, and a tab before the weight.
-    let holds_edge = |cell: &str| cell.contains(' ') && cell.split(' ').all(is_integer);
-    if reader.format == Some(Format::Tsv)
-        || !is_csv && mostly(&tabs, |row| is_split(row) && !holds_edge(row.cell(0)))
+    let has_header = |&delimiter: &char| {
+        let rows = sample(delimiter);
+        rows.first().is_some_and(|row| header::ends(row).is_some()) && mostly(&rows, is_split)
+    };
+    if let Some(named) =
+        ['\t', ';', ','].into_iter().find(has_header).filter(|_| reader.format != Some(Format::Tsv))
     {
+        return Ok(named);
+    }
+    let (tabs, blanks) = (sample('\t'), sample(BLANKS));
+    // Lists of integers, KONECT's among them, mix spaces and tabs.
+    let holds_edge = |cell: &str| cell.contains(' ') && cell.split(' ').all(is_integer);
+    let is_mixed = tabs.iter().any(|row| holds_edge(row.cell(0))) && mostly(&blanks, has_integers);
+    if reader.format == Some(Format::Tsv) || !is_csv && !is_mixed && mostly(&tabs, is_split) {
         return Ok('\t');
     }
-    if !is_csv && mostly(&sample(BLANKS), is_edge_with_attributes) {
+    if !is_csv && mostly(&blanks, is_edge_with_attributes) {
         return Ok(BLANKS);
     }
     let mut found = Vec::from([';', ',', '|'].map(|delimiter| (delimiter, sample(delimiter))));
@@ -44,7 +52,7 @@ pub(super) fn find(text: &Text, reader: &GraphReader) -> Result<char> {
     let evidence: [fn(char, &[Row]) -> bool; 5] = [
         |_, rows| rows.iter().take(header::DEEPEST).any(|row| header::ends(row).is_some()),
         |_, rows| rows.iter().all(|row| row.cells.len() == rows[0].cells.len()),
-        |_, rows| mostly(rows, |row| is_integer(row.cell(0)) && is_integer(row.cell(1))),
+        |_, rows| mostly(rows, has_integers),
         |delimiter, rows| delimiter != ',' || !rows.iter().all(|row| has_soft_commas(row.raw)),
         |delimiter, _| delimiter != '|',
     ];
@@ -73,13 +81,16 @@ fn is_split(row: &Row) -> bool {
     row.filled().nth(1).is_some()
 }
 
+fn has_integers(row: &Row) -> bool {
+    is_integer(row.cell(0)) && is_integer(row.cell(1))
+}
+
 /// Whether a row is like `1 2 a,b`, `u v 0,5` or `u v {'a': 1, 'b': 2}`, where commas split nothing.
 fn is_edge_with_attributes(row: &Row) -> bool {
     let clean = |column| !row.cell(column).contains([',', ';', '|']);
     let has_attributes = row.cells.len() == 3 && is_number(row.cell(2))
         || row.cells.len() == 2 && row.raw.ends_with('}');
-    is_integer(row.cell(0)) && is_integer(row.cell(1))
-        || is_split(row) && clean(0) && clean(1) && has_attributes
+    has_integers(row) || is_split(row) && clean(0) && clean(1) && has_attributes
 }
 
 /// Whether every comma is like those in `Doe, Jane` and `0,5`.

@@ -7,7 +7,7 @@ use super::draft::{Draft, Numbering, plain_integer};
 use super::labels::{is_integer, is_number};
 use super::rows::{BLANKS, Row, Rows};
 use super::summary::{counted, shown};
-use super::{GraphReader, delimiter, header};
+use super::{GraphReader, delimiter, doubts, header};
 
 /// KONECT's rows may add a weight and a time to their two nodes.
 const KONECT_WIDTH: usize = 4;
@@ -55,15 +55,15 @@ pub(super) fn parse(text: &Text, reader: &GraphReader) -> Result<Draft> {
         let [source, target] = top.columns.map(|column| shown(header.cell(column)));
         draft.notes.push(format!("line {} is a header, with {source} and {target}", header.line));
     } else if let Some(first) = body.first().filter(|_| reader.header.is_none()) {
-        doubt_first_row(&mut draft, first, rows.delimiter)
+        doubts::first_row(&mut draft, first, rows.delimiter)
             .map_err(|cause| text.error(first.line, cause))?;
     }
     let used = body.iter().map(|row| row.filled().count()).max().unwrap_or(0);
     if used > 2 {
         draft.notes.push(format!("ignored {}", counted(used - 2, "other column")));
     }
-    note_stray_labels(&mut draft);
-    heed_kind(text, &mut draft, body, reader)?;
+    doubts::odd_labels(&mut draft);
+    doubts::stated_kind(text, &mut draft, body, reader)?;
     Ok(draft)
 }
 
@@ -116,10 +116,12 @@ impl<'a> Shape<'a> {
             ));
         }
         let cells = row.filled().next_back().map_or(0, |last| last + 1);
-        let adds_numbers = cells <= KONECT_WIDTH
-            && row.cells.iter().skip(2).all(|cell| cell.is_empty() || is_number(cell));
+        let adds_numbers = || {
+            cells <= KONECT_WIDTH
+                && row.cells.iter().skip(2).all(|cell| cell.is_empty() || is_number(cell))
+        };
         match self.width {
-            Some(width) if cells > width && !adds_numbers => Err(format!(
+            Some(width) if cells > width && !adds_numbers() => Err(format!(
                 "{} has {cells} cells where other rows have {width}; put quotes around a label \
                  that holds the delimiter, or set --delimiter, or pick two --columns",
                 shown(row.raw)
@@ -165,64 +167,4 @@ fn read_integers(
         bytes = rest;
     }
     rows.rest = &rows.rest[rows.rest.len() - bytes.len()..];
-}
-
-/// A header with unusual names reads as an edge that touches no other.
-fn doubt_first_row(draft: &mut Draft, first: &Row, delimiter: char) -> Result<(), String> {
-    let Some(&(u, v)) = draft.edges.first() else { return Ok(()) };
-    let ends = [u, v].map(|node| draft.labels[node as usize].as_str());
-    let others = draft.edges.len() - 1;
-    let doubt = format!("{} could be an edge or a header", shown(first.raw));
-    if ends.iter().any(|label| is_number(label)) {
-        // Some lists open with their numbers of nodes and edges.
-        let counts =
-            |n: usize| draft.labels.len().abs_diff(n) <= 2 && ends[1].parse() == Ok(others);
-        if others >= 10 && ends[0].parse().is_ok_and(counts) {
-            draft.notes.push(format!("{doubt}, and was read as an edge (--header skips it)"));
-        }
-        return Ok(());
-    }
-    let mut degrees = vec![0_u32; draft.labels.len()];
-    for node in draft.edges.iter().flat_map(|&(u, v)| [u, v]) {
-        degrees[node as usize] += 1;
-    }
-    let is_lone = |&(u, v): &(u32, u32)| degrees[u as usize] == 1 && degrees[v as usize] == 1;
-    if !is_lone(&(u, v)) || others == 0 {
-        return Ok(());
-    }
-    // Spreadsheets tend to have headers, and a lone edge is no surprise only among its like.
-    if others >= 10 && delimiter != BLANKS && !draft.edges[1..].iter().any(is_lone) {
-        return Err(format!(
-            "{doubt}, as no other row has its labels; pass --header or --no-header"
-        ));
-    }
-    draft.notes.push(format!("{doubt}, and was read as an edge (--header skips it)"));
-    Ok(())
-}
-
-/// A few words among many integers are likely to be typing errors or a row of totals.
-fn note_stray_labels(draft: &mut Draft) {
-    let mut strays = draft.labels.iter().filter(|label| !is_integer(label));
-    if let Some(stray) = strays.next()
-        && 10 * (1 + strays.count()) < draft.labels.len()
-    {
-        draft.notes.push(format!("most labels are integers, but {} is not", shown(stray)));
-    }
-}
-
-/// KONECT's first line and Gephi's `Type` column say what kind of graph this is.
-fn heed_kind(text: &Text, draft: &mut Draft, body: &[Row], reader: &GraphReader) -> Result<()> {
-    let konect = text.as_str().strip_prefix('%').and_then(|top| top.split_whitespace().next());
-    if konect == Some("bip") && reader.columns.is_none() {
-        return Err(text.error(
-            1,
-            "this list is bipartite, so one number means a different node in each column; give \
-             the sides different labels, or pass --columns 1,2 to merge them",
-        ));
-    }
-    let says_directed = |row: &Row| row.cells.iter().skip(2).any(|cell| cell == "Directed");
-    if !draft.directed && (konect == Some("asym") || body.iter().any(says_directed)) {
-        draft.notes.push("the file calls its edges directed (--directed reads them so)".into());
-    }
-    Ok(())
 }

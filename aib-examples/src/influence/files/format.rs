@@ -4,6 +4,7 @@ use std::str::FromStr;
 use aib_model::files::Text;
 use aib_model::{Error, Result};
 
+use super::gml;
 use super::summary::shown;
 
 /// A format of graph files. It parses from, and displays as, the name that `--format` takes.
@@ -45,26 +46,21 @@ const NAMES: [(&str, Format); 12] = [
 impl Format {
     /// The content decides where it can, since names lie and standard input has none.
     pub(super) fn detect(text: &Text) -> Result<Self> {
-        let filled = text.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
+        let mut filled = text.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
         let opens = |line: &str, marks: &[&str]| {
             marks.iter().any(|m| line.get(..m.len()).is_some_and(|s| s.eq_ignore_ascii_case(m)))
         };
         if filled.clone().take(1).any(|line| opens(line, &["%%MatrixMarket", "%MatrixMarket"])) {
             return Ok(Self::MatrixMarket);
         }
-        let top: Vec<_> = filled.filter(|line| !line.starts_with(['#', '%'])).take(8).collect();
-        let first = top.first().copied().unwrap_or_default();
+        let first = filled.find(|line| !line.starts_with(['#', '%'])).unwrap_or_default();
         if opens(first, &["<?xml", "<graphml", "<!", "<html", "<gexf"]) {
             return Ok(Self::GraphMl);
         }
         if opens(first, &["*vertices", "*network"]) {
             return Ok(Self::Pajek);
         }
-        let words: Vec<_> = top.iter().flat_map(|line| line.split_whitespace().take(16)).collect();
-        if words
-            .windows(2)
-            .any(|w| w[0] == "graph[" || w == ["graph", "["] || w == ["graph", "[node"])
-        {
+        if gml::opens(text) {
             return Ok(Self::Gml);
         }
         let name = text.path().to_string_lossy().to_ascii_lowercase();

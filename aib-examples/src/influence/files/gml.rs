@@ -6,6 +6,15 @@ use aib_model::{Error, Result};
 use super::draft::{Declarations, Draft, MAX_DEPTH};
 use super::summary::shown;
 
+/// Whether `graph [` opens the text, after at most a few pairs such as `Creator "me"`.
+pub(super) fn opens(text: &Text) -> bool {
+    let mut lexer = Lexer { text, rest: text.as_str() };
+    let pairs = std::iter::from_fn(|| lexer.pair(None).ok()?).take(8);
+    pairs
+        .take_while(|(_, key, _)| key.chars().all(char::is_alphanumeric))
+        .any(|(_, key, value)| key.eq_ignore_ascii_case("graph") && matches!(value, Value::List))
+}
+
 pub(super) fn parse(text: &Text) -> Result<Draft> {
     let mut lexer = Lexer { text, rest: text.as_str() };
     let mut found = None;

@@ -78,6 +78,11 @@ pub(super) fn find(text: &Text, rows: &Rows, sample: &[Row], reader: &GraphReade
 
     // A title has no number where edges have labels, and is set apart by its shape or a blank row.
     let has_number = |row: &Row| usual.iter().any(|&column| is_number(row.cell(column)));
+    let words = sample.iter().take_while(|row| !has_number(row)).count();
+    let numbers = sample[words..]
+        .iter()
+        .take_while(|row| usual.iter().all(|&c| is_number(row.cell(c))))
+        .count();
     let is_title = |at: usize| {
         let (row, next) = (&sample[at], &sample[at + 1]);
         let is_apart = next.after_blank || stated;
@@ -85,24 +90,30 @@ pub(super) fn find(text: &Text, rows: &Rows, sample: &[Row], reader: &GraphReade
         match row.filled().count() {
             _ if row.is_tagged() && (rows.delimiter == BLANKS || has_number(last)) => true,
             1 => !has_number(row) && (is_apart || numeric_edges || rows.delimiter != BLANKS),
+            _ if at + 1 < words && words + numbers == sample.len() && numbers >= 3 * words => true,
             _ if !next.after_blank => false,
+            _ if has_number(row) && has_number(last) => {
+                usual.iter().any(|&c| row.cell(c).starts_with(char::is_alphabetic))
+            }
             width => width != next.filled().count() || numeric_edges && !has_number(next),
         }
     };
     let at = (0..top.len() - 1)
         .find(|&at| !(is_title(at) && is_fresh(&sample[at], usual)))
         .unwrap_or(top.len() - 1);
-    let (row, body) = (&sample[at], &sample[at + 1..]);
+    let row = &sample[at];
+    let others =
+        sample[at + 1..].iter().filter(|other| !other.is_tagged() && other.cells != row.cells);
     let crowns_numbers = |column: usize| {
         let cell = row.cell(column);
-        let mut below = body.iter().filter(|row| !row.is_tagged()).peekable();
+        let mut below = others.clone().peekable();
         let is_name = cell.contains(char::is_alphabetic) && !is_number(cell);
         is_name && below.peek().is_some() && below.all(|row| is_number(row.cell(column)))
     };
     let has_nouns = |row: &Row| usual.iter().all(|&column| is_noun(row.cell(column)));
     let looks_named = !row.cells.iter().any(|cell| is_number(cell))
         && first_two(row).is_some()
-        && (row.filled().any(crowns_numbers) || has_nouns(row) && !body.iter().any(has_nouns));
+        && (row.filled().any(crowns_numbers) || has_nouns(row) && !others.clone().any(has_nouns));
     if !(stated || looks_named && is_fresh(row, usual)) {
         return Ok(Top { header: None, first: at, columns: usual });
     }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use foldhash::HashMap;
 
+use super::rows::Row;
 use super::summary::shown;
 use crate::influence::{Network, NodeIndex};
 
@@ -42,27 +43,41 @@ fn by_value(a: &str, b: &str) -> Ordering {
     if a.starts_with('-') { by_size.reverse() } else { by_size }.then(a.cmp(b))
 }
 
+/// What is left of a label without the differences that people and spreadsheets make by accident.
+pub(super) fn loose(label: &str) -> String {
+    // Up to 15 digits, different integers are different floats.
+    match label.parse::<f64>() {
+        Ok(number) if number.abs() < 1e15 => number.to_string(),
+        _ => label.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase(),
+    }
+}
+
 /// The nodes of a network by their labels.
-pub(super) struct Directory<'a>(HashMap<&'a str, NodeIndex>);
+pub(super) struct Directory<'a> {
+    nodes: HashMap<&'a str, NodeIndex>,
+    has_tags: bool,
+}
 
 impl<'a> Directory<'a> {
     pub fn new(net: &'a Network) -> Self {
-        Self(net.nodes().map(|v| (net.label(v), v)).collect())
+        let nodes: HashMap<_, _> = net.nodes().map(|v| (net.label(v), v)).collect();
+        Self { has_tags: nodes.keys().any(|label| label.starts_with(['#', '%'])), nodes }
     }
 
     pub fn get(&self, label: &str) -> Option<NodeIndex> {
-        self.0.get(label).copied()
+        self.nodes.get(label).copied()
+    }
+
+    /// A row like `#rust` is a comment, unless the network has such labels.
+    pub fn is_comment(&self, row: &Row) -> bool {
+        row.is_tagged() && !self.has_tags
     }
 
     /// The node, or a cause that offers the label that was probably meant.
     pub fn find(&self, label: &str) -> Result<NodeIndex, String> {
         self.get(label).ok_or_else(|| {
-            let loose = |label: &str| {
-                let label = label.trim().trim_start_matches('0');
-                label.strip_suffix(".0").unwrap_or(label).to_lowercase()
-            };
             let wanted = loose(label);
-            let near = self.0.keys().filter(|known| loose(known) == wanted).min();
+            let near = self.nodes.keys().filter(|known| loose(known) == wanted).min();
             let hint = near.map_or(String::new(), |near| format!(", but has {}", shown(near)));
             format!("the graph has no node {}{hint}", shown(label))
         })

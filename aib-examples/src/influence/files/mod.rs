@@ -16,6 +16,7 @@
 
 mod blocked;
 mod delimiter;
+mod doubts;
 mod draft;
 mod edge_list;
 mod format;
@@ -28,6 +29,8 @@ mod pajek;
 mod reader;
 mod rows;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod weights;
 mod write;
 

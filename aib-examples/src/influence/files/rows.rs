@@ -11,7 +11,7 @@ use aib_model::files::Text;
 /// The delimiter that stands for any run of spaces and tabs.
 pub(super) const BLANKS: char = ' ';
 /// The delimiters that are detected, in order of preference.
-pub(super) const DELIMITERS: [char; 5] = ['\t', ';', ',', '|', BLANKS];
+const DELIMITERS: [char; 5] = ['\t', ';', ',', '|', BLANKS];
 /// How many rows at the top of a file decide its layout.
 const SAMPLE: usize = 200;
 const MAX_COLUMNS: usize = 10_000;
@@ -40,7 +40,8 @@ impl Row<'_> {
 
     /// Whether the row starts like `#rust`, which may be a label or a comment.
     pub fn is_tagged(&self) -> bool {
-        self.raw.starts_with(['#', '%'])
+        const SPREADSHEET_ERRORS: [&str; 5] = ["#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"];
+        self.raw.starts_with(['#', '%']) && !SPREADSHEET_ERRORS.contains(&self.cell(0))
     }
 }
 
@@ -163,6 +164,11 @@ pub(super) fn stated_delimiter(text: &Text) -> Option<char> {
     let stated = text.as_str().strip_prefix("sep=")?.lines().next()?;
     let delimiter = stated.chars().next().filter(|&c| c.is_ascii() && !c.is_alphanumeric())?;
     stated[1..].trim_matches([delimiter, ' ']).is_empty().then_some(delimiter)
+}
+
+/// The delimiters that a file may have.
+pub(super) fn delimiters(text: &Text) -> Vec<char> {
+    stated_delimiter(text).map_or(DELIMITERS.to_vec(), |stated| vec![stated])
 }
 
 /// A byte-order mark inside a file comes from joining two files, and a ^Z from DOS.

@@ -3,7 +3,7 @@ use aib_model::files::Text;
 
 use super::header::{self, DEEPEST};
 use super::labels::{Directory, is_integer, is_number};
-use super::rows::{BLANKS, DELIMITERS, Row, Rows, stated_delimiter};
+use super::rows::{BLANKS, Row, Rows, delimiters};
 use super::summary::{Summary, counted, shown};
 use crate::influence::Network;
 
@@ -14,8 +14,8 @@ use crate::influence::Network;
 /// leaves out weighs 1, and the summary says how many do.
 pub fn read_weights(net: Network, text: &Text) -> Result<(Network, Summary)> {
     let nodes = Directory::new(&net);
-    let delimiters = stated_delimiter(text).map_or(DELIMITERS.to_vec(), |stated| vec![stated]);
-    let tables = delimiters.into_iter().rev().map(|delimiter| Table::new(text, delimiter, &nodes));
+    let tables =
+        delimiters(text).into_iter().rev().map(|delimiter| Table::new(text, delimiter, &nodes));
     let table = tables.max_by_key(|table| table.fit).expect("there is a delimiter");
 
     let mut weights = vec![1.0; net.node_count()];
@@ -26,7 +26,7 @@ pub fn read_weights(net: Network, text: &Text) -> Result<(Network, Summary)> {
     while rows.read(&mut row)? {
         position += 1;
         let (label, weight) = table.entry(&row, &nodes);
-        if position <= table.skipped || row.is_tagged() && nodes.get(&label).is_none() {
+        if position <= table.skipped || nodes.is_comment(&row) {
             continue;
         }
         let fault = |cause| text.error(row.line, cause);
@@ -84,12 +84,17 @@ impl Table {
             let name = header::plain(name);
             name.contains("weight") || ["value", "score", "w", "mu"].contains(&&*name)
         };
-        // `ann heavy` and `nobody 2` are faults, not titles.
+        // `ann heavy` is a fault, and so is `nobody 2` unless a header comes below it.
         let is_title = |row: &&Row| {
             !row.filled().any(|c| is_node(row, c) && !is_weight(row.cell(c)))
                 && !row.filled().skip(1).any(|c| is_number(row.cell(c)))
         };
-        let skipped = sample.iter().take(DEEPEST).take_while(is_title).count();
+        let has_no_node = |row: &&Row| is_title(row) || !is_node(row, 0);
+        let titles = sample.iter().take(DEEPEST).take_while(is_title).count();
+        let names_weight =
+            |row: &Row| is_title(&row) && row.cells.iter().any(|cell| is_weight(cell));
+        let heading = sample.iter().take(DEEPEST).take_while(has_no_node).position(names_weight);
+        let skipped = titles.max(heading.map_or(0, |at| at + 1));
         let (top, body) = sample.split_at(skipped);
         let header = top.last().filter(|row| row.filled().count() > 1 && !row.is_tagged());
 

@@ -14,6 +14,8 @@
 
 mod forest_fire;
 mod models;
+#[cfg(test)]
+mod tests;
 
 use aib_model::{Error, Result};
 use rand::{Rng, SeedableRng};

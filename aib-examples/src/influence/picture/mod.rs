@@ -17,6 +17,8 @@ mod chart;
 mod drawing;
 mod layout;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 pub use chart::{Chart, Panel};
 pub use drawing::Drawing;
