@@ -50,10 +50,28 @@ impl Solution {
         self.values.get(var.index()).copied().filter(|value| !value.is_nan())
     }
 
+    /// The variables that have a value, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (Var, f64)> + Clone {
+        let pairs = self.values.iter().enumerate().map(|(column, &value)| (Var::at(column), value));
+        pairs.filter(|(_, value)| !value.is_nan())
+    }
+
     /// The dual of a follower's row, if the method computed one: how fast the relaxed follower's
     /// objective grows with the row's right-hand side.
     pub fn dual(&self, row: Row) -> Option<f64> {
         self.duals.get(row.index()).copied().filter(|value| !value.is_nan())
+    }
+}
+
+/// A point from elsewhere, to map back. Variables that it leaves out have no value.
+impl FromIterator<(Var, f64)> for Solution {
+    fn from_iter<I: IntoIterator<Item = (Var, f64)>>(pairs: I) -> Self {
+        let mut values = Vec::new();
+        for (var, value) in pairs {
+            values.resize(values.len().max(var.index() + 1), f64::NAN);
+            values[var.index()] = value;
+        }
+        Self { values, duals: Vec::new() }
     }
 }
 

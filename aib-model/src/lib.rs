@@ -6,16 +6,20 @@ pub mod __private;
 mod answer;
 mod error;
 pub mod files;
+mod formulation;
 mod lists;
 mod methods;
 mod model;
 mod options;
+pub mod passes;
+mod print;
 pub mod solver;
 mod watch;
 
 pub use aib_model_macros::bilevel;
 pub use answer::{Answer, Solution, Status};
 pub use error::{Error, Result};
+pub use formulation::Formulation;
 pub use methods::Method;
 pub use model::{
     AsKey, Bilevel, Builder, Domain, Expr, Family, Key, Milp, Player, Program, Row, Rows,

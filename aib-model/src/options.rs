@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Cancel, Error, Method, Progress, Result, Var};
+use crate::{Cancel, Error, Formulation, Method, Progress, Result, Var};
 
 /// Limits and settings, for methods and solvers alike.
 ///
@@ -36,6 +36,8 @@ pub struct Options {
     pub raw: Vec<(String, String)>,
     /// How to solve a game.
     pub method: Method,
+    /// How methods that reformulate a game linearize it.
+    pub formulation: Formulation,
     progress: Option<Arc<Callback>>,
 }
 
@@ -102,6 +104,11 @@ impl Options {
     /// Sets the [`method`](Self::method).
     pub fn with_method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Sets the [`formulation`](Self::formulation).
+    pub fn with_formulation(self, formulation: Formulation) -> Self {
+        Self { formulation, ..self }
     }
 
     /// These options for an exact solve within a larger job: no gap, start or progress reports.

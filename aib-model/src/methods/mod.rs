@@ -1,5 +1,7 @@
 //! The ways to solve a game.
 
+mod choose;
+mod dual;
 mod record;
 mod response;
 mod single;

@@ -6,6 +6,7 @@ mod domain;
 mod expr;
 mod family;
 pub(crate) mod key;
+pub(crate) mod literal;
 mod milp;
 pub(crate) mod names;
 pub(crate) mod program;

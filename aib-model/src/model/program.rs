@@ -198,6 +198,32 @@ impl Program {
         self.heads.len() - 1
     }
 
+    /// Drops all but the `kept` columns, which are in order and not factors. Returns the new
+    /// position of every old column.
+    pub(crate) fn keep_columns(&mut self, kept: &[u32]) -> Vec<u32> {
+        let mut places = vec![NONE; self.columns.len()];
+        for (place, &column) in kept.iter().enumerate() {
+            places[column as usize] = place as u32;
+            self.columns[place] = self.columns[column as usize];
+        }
+        self.columns.truncate(kept.len());
+        let moved = |term: &mut Term| {
+            term.column = places[term.column()];
+            term.column != NONE
+        };
+        self.objective.terms.retain_mut(moved);
+        let (mut start, mut length) = (0, 0);
+        for end in &mut self.ends {
+            for at in std::mem::replace(&mut start, *end)..*end {
+                self.terms[length] = self.terms[at];
+                length += usize::from(moved(&mut self.terms[length]));
+            }
+            *end = length;
+        }
+        self.terms.truncate(length);
+        places
+    }
+
     pub(crate) fn reserve(&mut self, rows: usize, terms: usize) {
         self.heads.reserve(rows);
         self.ends.reserve(rows);

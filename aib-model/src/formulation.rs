@@ -1,0 +1,31 @@
+/// How products of a leader's variable and a dual are linearized.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Formulation {
+    pub(crate) textbook: bool,
+    pub(crate) big_m: Option<f64>,
+    pub(crate) indicators: bool,
+}
+
+impl Formulation {
+    /// One M per product, only the rows that the optimum needs, and no dominated duals. This is
+    /// the default.
+    pub fn tight() -> Self {
+        Self::default()
+    }
+
+    /// Four rows per product, and one M for all: the largest proved bound.
+    pub fn textbook() -> Self {
+        Self { textbook: true, ..Self::default() }
+    }
+
+    /// Replaces the textbook formulation's M. One below a proved bound is an assumption, and
+    /// answers say so.
+    pub fn with_big_m(self, big_m: f64) -> Self {
+        Self { big_m: Some(big_m), ..self }
+    }
+
+    /// Uses indicator constraints for duals that have no proved or declared bound.
+    pub fn with_indicators(self) -> Self {
+        Self { indicators: true, ..self }
+    }
+}

@@ -1,0 +1,128 @@
+//! Proves bounds on the duals that leader variables multiply.
+//!
+//! The claim is always this: for every decision at which the follower has an optimum, *some*
+//! optimal dual lies within all the bounds at once. Each proof starts from such a dual and ends
+//! with one, so proofs can build on each other.
+
+mod basis;
+mod propagation;
+
+use super::Dualized;
+use super::way_back::Origin;
+use crate::model::range::Range;
+use propagation::Propagation;
+
+/// Why a bound is valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Proof {
+    /// The variable's own domain, which may be infinite.
+    Domain,
+    Lowering,
+    Implied,
+    Network,
+    Declared,
+    /// Lowering or implication, from a declared bound.
+    FromDeclared,
+}
+
+impl Proof {
+    pub fn is_assumed(self) -> bool {
+        matches!(self, Self::Declared | Self::FromDeclared)
+    }
+
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Domain => "its declared domain",
+            Self::Lowering => "it never pays to exceed what its dual rows can need",
+            Self::Implied => "its dual rows allow no more",
+            Self::Network => "in a network, a basic dual adds up distinct objective coefficients",
+            Self::Declared => "assumed: it was declared",
+            Self::FromDeclared => "assumed: it follows from a declared bound",
+        }
+    }
+}
+
+/// A dualized game, with bounds within which some optimal dual always lies.
+#[derive(Clone, Debug)]
+pub struct Bounded {
+    pub(crate) dualized: Dualized,
+    pub(super) bounds: Bounds,
+    /// The columns that a leader's variable multiplies, in order.
+    pub(super) multiplied: Vec<usize>,
+}
+
+/// A range and its proof for every column.
+#[derive(Clone, Debug)]
+pub(super) struct Bounds {
+    pub ranges: Vec<Range>,
+    pub proofs: Vec<Proof>,
+}
+
+impl Bounds {
+    pub fn is_finite(&self, column: usize) -> bool {
+        self.ranges[column].magnitude().is_finite()
+    }
+
+    /// Narrows a range to at most `size` in absolute value.
+    fn cap(&mut self, column: usize, size: f64, proof: Proof) {
+        let range = &mut self.ranges[column];
+        *range = Range { lower: range.lower.max(-size), upper: range.upper.min(size) };
+        self.proofs[column] = proof;
+    }
+}
+
+impl Dualized {
+    /// The third pass. A dual that it cannot bound is left to [`Bounded::linearize`].
+    pub fn bound_duals(self) -> Bounded {
+        let count = self.columns.len();
+        let mut is_multiplied = vec![false; count];
+        for terms in self.each_row().map(|row| row.1).chain([&self.objective.terms[..]]) {
+            for term in terms.iter().filter(|term| term.factor().is_some()) {
+                is_multiplied[term.column()] = true;
+            }
+        }
+        let multiplied: Vec<usize> = (0..count).filter(|&column| is_multiplied[column]).collect();
+        let ranges = (0..count).map(|column| self.range(column)).collect();
+        let mut bounds = Bounds { ranges, proofs: vec![Proof::Domain; count] };
+        if !multiplied.is_empty() {
+            basis::bound(&self, &mut bounds);
+            let propagation = Propagation::new(&self);
+            propagation.run(&mut bounds, &multiplied, false);
+            if !multiplied.iter().all(|&column| bounds.is_finite(column))
+                && self.declare(&mut bounds)
+            {
+                propagation.run(&mut bounds, &multiplied, true);
+            }
+        }
+        Bounded { dualized: self, bounds, multiplied }
+    }
+
+    /// Applies the declared bounds where none is proved, and says whether there were any.
+    fn declare(&self, bounds: &mut Bounds) -> bool {
+        let declared: foldhash::HashMap<usize, f64> =
+            self.relaxed.stated.declared.iter().map(|&(row, size)| (row.index(), size)).collect();
+        let mut any = false;
+        for (column, origin) in self.back.each_dual() {
+            if let Origin::Row { row, .. } = origin
+                && let Some(size) = declared.get(&(row as usize))
+                && !bounds.is_finite(column)
+            {
+                bounds.cap(column, size * self.back.scale.abs(), Proof::Declared);
+                any = true;
+            }
+        }
+        any
+    }
+}
+
+impl Bounded {
+    /// The columns that a leader's variable multiplies, each with its range and the reason.
+    pub(crate) fn findings(&self) -> impl Iterator<Item = (usize, Range, &'static str)> {
+        self.multiplied.iter().map(|&column| {
+            let proved = self.bounds.is_finite(column);
+            let reason =
+                if proved { self.bounds.proofs[column].reason() } else { "no bound is proved" };
+            (column, self.bounds.ranges[column], reason)
+        })
+    }
+}

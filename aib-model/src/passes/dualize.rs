@@ -1,0 +1,257 @@
+//! Replaces the follower with its dual, in which the leader's variables are parameters.
+//!
+//! Each follower variable is measured from a finite bound, if it has one, and each finite side of
+//! a row is read as `<=`. The follower then maximizes, and by strong duality
+//!
+//! ```text
+//! max { c(x) y : A(x) y <= b(x), 0 <= y <= u }  =  min { b(x) v + u t : A(x)' v + t >= c(x), v, t >= 0 }
+//! ```
+//!
+//! An equality has a free dual, and a free variable makes its dual row an equality. The leader
+//! minimizes too, so the two minima merge into one model, which is linear but for the products of
+//! `x` and `v`.
+//!
+//! Where the follower has no response, its dual is unbounded, and the leader would seek that out.
+//! So where a decision might cause this, a copy of the follower's rows shows that it does not.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::Relaxed;
+use super::way_back::{Origin, WayBack};
+use crate::lists::Lists;
+use crate::model::program::{Head, NONE, Objective, Term, by_column, tidy};
+use crate::model::range::Range;
+use crate::model::zero_sum::ZeroSum;
+use crate::{Bilevel, Domain, Error, Player, Program, Result, Solution};
+
+/// A single-level model over the leader's variables and the follower's duals, with their products.
+///
+/// A dual is named after its row, and a dual row after its variable.
+#[derive(Clone, Debug)]
+pub struct Dualized {
+    pub(crate) program: Program,
+    pub(super) relaxed: Relaxed,
+    pub(super) back: Arc<WayBack>,
+    /// The number of columns and rows in the copy of the follower.
+    pub(super) copy: (usize, usize),
+}
+
+impl Relaxed {
+    /// The second pass. It fails, with the reason, unless the game is min-max.
+    pub fn dualize(&self) -> Result<Dualized> {
+        let game = &self.stated;
+        let goals = game.zero_sum().map_err(|reason| {
+            Error::Unsupported(format!(
+                "only a min-max game can be dualized, but {reason}; the exact methods solve it"
+            ))
+        })?;
+        let mut dual = Dual::new(game);
+        dual.add_leader_rows();
+        let objective = dual.add_duals(&goals);
+        let before = (dual.program.columns.len(), dual.program.heads.len());
+        if decides_feasibility(game) {
+            dual.add_copy();
+        }
+        let Dual { mut program, leader, duals, .. } = dual;
+        program.objective = objective;
+        let copy = (program.columns.len() - before.0, program.heads.len() - before.1);
+        let size = (game.columns.len(), game.heads.len());
+        let back = Arc::new(WayBack { leader, duals, scale: goals.scale, size });
+        Ok(Dualized { program, relaxed: self.clone(), back, copy })
+    }
+}
+
+impl Dualized {
+    /// The leader's decision and the follower's duals, by the game's handles, from a point of
+    /// this model.
+    pub fn map_back(&self, solution: &Solution) -> Solution {
+        self.back.solution(&solution.values)
+    }
+}
+
+impl Deref for Dualized {
+    type Target = Program;
+
+    fn deref(&self) -> &Program {
+        &self.program
+    }
+}
+
+/// Whether some decision might leave the follower without a response while another does not.
+fn decides_feasibility(game: &Bilevel) -> bool {
+    let rows = || game.rows_of(Player::Follower).filter(|(_, terms)| game.couples(terms));
+    let linked = |term: &Term| term.factor().is_some() || !game.follows(term);
+    let at_rest = |run: &[Term]| {
+        let column = run[0].column();
+        let rest = || Range::point(game.columns[column].domain.nearest(0.0));
+        game.coef_range(run) * if game.follows(&run[0]) { rest() } else { game.range(column) }
+    };
+    let always_met = |(head, terms): (&Head, &[Term])| {
+        let activity: Range = by_column(terms).map(at_rest).sum();
+        head.lower <= activity.lower && activity.upper <= head.upper
+    };
+    let resting = |column: usize| game.range(column).lower <= game.range(column).upper;
+    rows().any(|(_, terms)| terms.iter().any(linked))
+        && !(rows().all(always_met) && game.columns_of(Player::Follower).all(resting))
+}
+
+struct Dual<'a> {
+    game: &'a Bilevel,
+    program: Program,
+    /// The new column of each column of the game that has one.
+    place: Vec<u32>,
+    leader: Vec<u32>,
+    duals: Vec<Origin>,
+}
+
+impl<'a> Dual<'a> {
+    fn new(game: &'a Bilevel) -> Self {
+        let (mut program, mut place) = (game.blank(), vec![NONE; game.columns.len()]);
+        let leader: Vec<u32> = game.columns_of(Player::Leader).map(|c| c as u32).collect();
+        for &column in &leader {
+            let old = game.columns[column as usize];
+            place[column as usize] = program.push_column(old.name, old.domain) as u32;
+        }
+        program.reserve(game.columns.len(), game.nonzeros() + 2 * game.columns.len());
+        Self { game, program, place, leader, duals: Vec::new() }
+    }
+
+    /// `coef` times a leader's column of the game, or times 1, as a coefficient and a new column.
+    /// A column without a choice is a number.
+    fn parameter(&self, coef: f64, column: Option<usize>) -> (f64, u32) {
+        column.map_or((coef, NONE), |column| match self.game.columns[column].domain.fixed() {
+            Some(value) => (coef * value, NONE),
+            None => (coef, self.place[column]),
+        })
+    }
+
+    /// The bound that a follower's column is measured from, and the direction of measuring.
+    fn origin(&self, column: usize) -> Option<(f64, f64)> {
+        let Range { lower, upper } = self.game.range(column);
+        [(lower, 1.0), (upper, -1.0)].into_iter().find(|(bound, _)| bound.is_finite())
+    }
+
+    /// What a term adds while the follower's variables rest at their origins.
+    fn at_origin(&self, term: &Term) -> (f64, u32) {
+        if !self.game.follows(term) {
+            return self.parameter(term.coef, Some(term.column()));
+        }
+        let origin = self.origin(term.column()).map_or(0.0, |(bound, _)| bound);
+        self.parameter(term.coef * origin, term.factor())
+    }
+
+    /// A follower's row without its variables also just restricts the leader.
+    fn add_leader_rows(&mut self) {
+        for (head, terms) in self.game.each_row().filter(|(_, terms)| !self.game.couples(terms)) {
+            let terms =
+                terms.iter().map(|term| Term { column: self.place[term.column()], ..*term });
+            self.program.push_row(Head { player: Player::Leader, ..*head }, terms);
+        }
+    }
+
+    fn push_dual(&mut self, prefix: &'static str, origin: Origin, domain: Domain) -> u32 {
+        let name = match origin {
+            Origin::Row { row, .. } => self.game.heads[row as usize].name,
+            Origin::Bound { column } => self.game.columns[column as usize].name,
+        };
+        let name = self.program.names.derive(prefix, name);
+        self.duals.push(origin);
+        self.program.push_column(name, domain) as u32
+    }
+
+    /// Adds the duals and their rows, and returns the objective.
+    fn add_duals(&mut self, goals: &ZeroSum) -> Objective {
+        let (mut cost, mut constant) = (Vec::new(), goals.constant);
+        for term in goals.own.iter().chain(&goals.stake) {
+            match self.at_origin(term) {
+                (coef, NONE) => constant += coef,
+                (coef, column) => cost.push(Term::new(coef, column as usize)),
+            }
+        }
+        let sides = self.add_row_duals(&mut cost);
+        self.add_dual_rows(&sides, &goals.stake, &mut cost);
+        let sense = self.game.sense();
+        cost.iter_mut().for_each(|term| term.coef *= sense.sign());
+        Objective::new(sense, cost, sense.sign() * constant + 0.0)
+    }
+
+    /// Adds a dual for each side of the follower's rows. Returns them by row, each as its sign
+    /// times its column.
+    fn add_row_duals(&mut self, cost: &mut Vec<Term>) -> Lists<Term> {
+        let (game, mut sides, mut offset) = (self.game, Vec::new(), Vec::new());
+        for (row, (head, terms)) in game.each_row().enumerate().filter(|(_, r)| game.couples(r.1)) {
+            offset.clear();
+            let parts = terms.iter().map(|term| self.at_origin(term)).filter(|part| part.0 != 0.0);
+            offset.extend(parts.map(|(coef, factor)| Term { coef, column: 0, factor }));
+            tidy(&mut offset, 0);
+            let (equality, ranged) = (head.lower == head.upper, head.sides().count() == 2);
+            for (sign, limit) in head.sides().take(if equality { 1 } else { 2 }) {
+                let (prefix, domain) = match (equality, ranged, sign > 0.0) {
+                    (true, ..) => ("dual_", Domain::FREE),
+                    (_, false, _) => ("dual_", Domain::NON_NEGATIVE),
+                    (_, true, true) => ("dual_up_", Domain::NON_NEGATIVE),
+                    (_, true, false) => ("dual_lo_", Domain::NON_NEGATIVE),
+                };
+                let origin = Origin::Row { row: row as u32, sign: sign as i8 };
+                let column = self.push_dual(prefix, origin, domain);
+                cost.push(Term::new(limit, column as usize));
+                cost.extend(offset.iter().map(|term| Term { column, ..term.scaled(-sign) }));
+                sides.push((row, Term::new(sign, column as usize)));
+            }
+        }
+        Lists::group(game.heads.len(), || sides.iter().copied())
+    }
+
+    fn add_dual_rows(&mut self, sides: &Lists<Term>, stake: &[Term], cost: &mut Vec<Term>) {
+        let game = self.game;
+        let (matrix, mut terms) = (game.transposed(), Vec::new());
+        let stake = Lists::group(game.columns.len(), || stake.iter().map(|t| (t.column(), *t)));
+        for column in game.columns_of(Player::Follower) {
+            let Range { lower, upper } = game.range(column);
+            if lower == upper {
+                continue;
+            }
+            let direction = self.origin(column).map(|(_, direction)| direction);
+            let (flip, mut limit) = (direction.unwrap_or(1.0), 0.0);
+            for entry in matrix.get(column) {
+                let (coef, factor) = self.parameter(flip * entry.coef, entry.factor());
+                let duals = sides.get(entry.column()).iter();
+                terms.extend(duals.map(|side| Term { factor, ..side.scaled(coef) }));
+            }
+            for term in stake.get(column) {
+                match self.parameter(flip * term.coef, term.factor()) {
+                    (coef, NONE) => limit += coef,
+                    (coef, leader) => terms.push(Term::new(-coef, leader as usize)),
+                }
+            }
+            if (upper - lower).is_finite() {
+                let origin = Origin::Bound { column: column as u32 };
+                let dual = self.push_dual("dual_ub_", origin, Domain::NON_NEGATIVE) as usize;
+                terms.push(Term::new(1.0, dual));
+                cost.push(Term::new(upper - lower, dual));
+            }
+            let name = self.program.names.derive("dual_", game.columns[column].name);
+            let most = if direction.is_some() { f64::INFINITY } else { limit };
+            self.program.push_row(Head::new(name, limit, most), terms.drain(..));
+        }
+    }
+
+    /// Adds the follower's variables and rows as they were stated, with no objective.
+    fn add_copy(&mut self) {
+        let game = self.game;
+        for column in game.columns_of(Player::Follower) {
+            let name = self.program.names.derive("some_", game.columns[column].name);
+            self.place[column] = self.program.push_column(name, game.columns[column].domain) as u32;
+        }
+        for (head, terms) in game.each_row().filter(|(_, terms)| game.couples(terms)) {
+            let name = self.program.names.derive("some_", head.name);
+            let copied = |term: &Term| {
+                let (coef, factor) = self.parameter(term.coef, term.factor());
+                Term { coef, column: self.place[term.column()], factor }
+            };
+            let terms: Vec<Term> = terms.iter().map(copied).collect();
+            self.program.push_row(Head::new(name, head.lower, head.upper), terms);
+        }
+    }
+}

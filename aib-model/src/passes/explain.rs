@@ -1,0 +1,150 @@
+//! What the passes did, and why it is valid, in words.
+
+use std::fmt::Write;
+
+use indexmap::IndexMap;
+
+use super::bound::Proof;
+use super::{Bounded, Reformulation};
+use crate::model::names::Name;
+use crate::model::range::Range;
+use crate::print::{number, plain};
+use crate::{Formulation, Player, Program};
+
+/// Solvers take a binary within 1e-6 of 0 for 0, so from this M on, a "zero" can carry 0.1.
+const LARGE_M: f64 = 1e5;
+
+/// The bounds that a multiplied column was linearized with.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constant {
+    pub column: usize,
+    pub name: Name,
+    pub range: Range,
+    pub proof: Proof,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Report {
+    textbook: bool,
+    dualized: [usize; 3],
+    copy: (usize, usize),
+    constants: Vec<Constant>,
+}
+
+impl Report {
+    pub fn new(bounded: &Bounded, formulation: Formulation, constants: Vec<Constant>) -> Self {
+        let dual = &bounded.dualized;
+        Self { textbook: formulation.textbook, dualized: size(dual), copy: dual.copy, constants }
+    }
+
+    pub fn is_assumed(&self) -> bool {
+        self.constants.iter().any(|constant| constant.proof.is_assumed())
+    }
+}
+
+fn size(program: &Program) -> [usize; 3] {
+    [program.columns.len(), program.heads.len(), program.nonzeros()]
+}
+
+impl Reformulation {
+    /// The size of each stage, what was relaxed, and each family's M with the reason for it.
+    pub fn explain(&self) -> String {
+        let (game, report) = (self.game(), &self.report);
+        let last = if report.textbook { "textbook model" } else { "tight model" };
+        let mut lines =
+            vec![format!("{:<16}{:>10}{:>10}{:>10}", "stage", "columns", "rows", "nonzeros")];
+        for (stage, [columns, rows, terms]) in
+            [("game", size(game)), ("dualized", report.dualized), (last, size(&self.milp))]
+        {
+            lines.push(format!("{stage:<16}{columns:>10}{rows:>10}{terms:>10}"));
+        }
+        lines.extend([String::new(), self.relaxation()]);
+        if report.copy != (0, 0) {
+            let (columns, rows) = report.copy;
+            lines.push(format!(
+                "A decision might leave the follower no response, so {columns} columns and {rows} \
+                 rows named `some_` show that it has one."
+            ));
+        }
+        lines.extend(self.families());
+        lines.extend(self.warnings().iter().map(|warning| format!("Warning: {warning}.")));
+        lines.join("\n") + "\n"
+    }
+
+    fn relaxation(&self) -> String {
+        let game = self.game();
+        let mut counts = IndexMap::<u32, usize>::new();
+        for column in
+            game.columns.iter().filter(|c| c.player == Player::Follower && c.domain.integer)
+        {
+            *counts.entry(column.name.family).or_default() += 1;
+        }
+        if counts.is_empty() {
+            return "Nothing is relaxed: the follower is continuous.".into();
+        }
+        let families = counts.iter().map(|(&family, count)| match game.names.stem(family) {
+            "" => format!("{count} integer columns"),
+            stem => format!("`{}` ({count})", plain(stem)),
+        });
+        let effect = match self.relaxed.is_exact() {
+            true => "This loses nothing: they lie in networks with whole data.",
+            false => {
+                "The follower may gain by it, so the objective only limits what a decision concedes."
+            }
+        };
+        format!("Relaxed: {}. {effect}", families.collect::<Vec<_>>().join(", "))
+    }
+
+    /// One line for the members of a family that share a reason.
+    fn families(&self) -> Vec<String> {
+        let mut groups = IndexMap::<_, (usize, f64, f64)>::new();
+        for constant in &self.report.constants {
+            let size = constant.range.magnitude();
+            let key = (constant.name.family, size.is_finite().then_some(constant.proof));
+            let (count, least, most) = groups.entry(key).or_insert((0, size, size));
+            (*count, *least, *most) = (*count + 1, least.min(size), most.max(size));
+        }
+        if groups.is_empty() {
+            return vec!["No M is needed: no leader variable multiplies a dual.".into()];
+        }
+        let line = |((family, proof), (count, least, most)): ((u32, Option<Proof>), _)| {
+            let mut line = format!("M for `{}` ({count}): ", plain(self.milp.names.stem(family)));
+            let _ = match proof {
+                None => write!(line, "none is proved, so indicator constraints stand in."),
+                Some(proof) if least == most => {
+                    write!(line, "{}; {}.", number(most), proof.reason())
+                }
+                Some(proof) => {
+                    write!(line, "{} to {}; {}.", number(least), number(most), proof.reason())
+                }
+            };
+            line
+        };
+        groups.into_iter().map(line).collect()
+    }
+
+    /// The assumptions that the model rests on, and its numerical risks.
+    pub fn warnings(&self) -> Vec<String> {
+        let (constants, mut warnings) = (&self.report.constants, Vec::new());
+        let describe = |constant: &Constant| {
+            (plain(&self.milp.names.text(constant.name)), number(constant.range.magnitude()))
+        };
+        if let Some(first) = constants.iter().find(|constant| constant.proof.is_assumed()) {
+            let (name, size) = describe(first);
+            warnings.push(format!(
+                "the model rests on assumed bounds, such as {size} for `{name}`; if one is too \
+                 small, a better decision may be missed"
+            ));
+        }
+        let finite = constants.iter().filter(|constant| constant.range.magnitude().is_finite());
+        let largest = finite.max_by(|a, b| a.range.magnitude().total_cmp(&b.range.magnitude()));
+        if let Some(largest) = largest.filter(|constant| constant.range.magnitude() >= LARGE_M) {
+            let (name, size) = describe(largest);
+            warnings.push(format!(
+                "M is {size} for `{name}`, so large that a solver's integrality tolerance matters; \
+                 rescale the follower, or use an exact method"
+            ));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,22 @@
+//! The reformulation of a min-max game as one mixed-integer model, in four passes:
+//!
+//! ```text
+//! Bilevel --relax--> Relaxed --dualize--> Dualized --bound_duals--> Bounded --linearize--> Reformulation
+//! ```
+//!
+//! Every stage prints as text and as LaTeX. [`Bilevel::reformulate`](crate::Bilevel::reformulate)
+//! runs them all.
+
+mod bound;
+mod dualize;
+mod explain;
+mod linearize;
+mod network;
+mod reformulation;
+mod relax;
+mod way_back;
+
+pub use bound::Bounded;
+pub use dualize::Dualized;
+pub use reformulation::Reformulation;
+pub use relax::Relaxed;

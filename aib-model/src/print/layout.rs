@@ -1,0 +1,132 @@
+//! The order of a printed model's lines, and of the signs within them.
+
+use super::{Section, Sheet};
+use crate::model::names::Name;
+use crate::model::program::{Head, Term};
+use crate::{Domain, Row, Sense};
+
+/// How the pieces of a model are spelled.
+pub(super) trait Style {
+    const START: &str;
+    const END: &str;
+    const AT_MOST: &str;
+    const AT_LEAST: &str;
+    const EQUALS: &str;
+    /// What stands between the two variables of a product.
+    const TIMES: &str;
+
+    fn name(name: &str) -> String;
+    fn number(number: f64) -> String;
+    fn words(words: &str) -> String;
+    fn heading(title: &str) -> String;
+    /// A line whose `pieces` may be broken between, such as a row after its name.
+    fn line(label: &str, pieces: &[String], nested: bool) -> String;
+}
+
+pub(super) fn set<S: Style>(sheet: &Sheet<'_>) -> String {
+    let mut out = String::from(S::START);
+    for section in &sheet.sections {
+        out.extend(section.title.map(S::heading));
+        let nested = section.title.is_some();
+        out.extend(
+            lines::<S>(sheet, section).map(|(label, pieces)| S::line(&label, &pieces, nested)),
+        );
+    }
+    if !sheet.findings.is_empty() {
+        out += &S::heading("some optimal dual has");
+    }
+    for &(column, range, reason) in &sheet.findings {
+        let mut pieces = vec![name::<S>(sheet, sheet.program.columns[column].name)];
+        between::<S>(range.lower, range.upper, &mut pieces);
+        pieces.push(S::words(&format!("({reason})")));
+        out += &S::line("", &pieces, true);
+    }
+    out + S::END
+}
+
+/// A label and the pieces after it.
+type Line = (String, Vec<String>);
+
+fn lines<'a, S: Style>(
+    sheet: &'a Sheet<'a>,
+    section: &'a Section<'a>,
+) -> impl Iterator<Item = Line> {
+    let objective = section.objective;
+    let verb = if objective.sense == Sense::Minimize { "minimize" } else { "maximize" };
+    let goal = (S::words(verb), sum::<S>(sheet, &objective.terms, objective.constant));
+    let rows =
+        sheet.program.each_row().enumerate().filter(|(_, row)| row.0.player == section.player);
+    let rows = rows.map(|(at, (head, terms))| row::<S>(sheet, at, head, terms));
+    let sets = sheet.milp.iter().flat_map(|milp| &milp.sets).map(|set| {
+        let names = set.columns.iter().map(|&column| sheet.program.columns[column].name);
+        let pieces =
+            [S::words("at most one is not zero of")].into_iter().chain(listed::<S>(sheet, names));
+        (name::<S>(sheet, set.name) + ":", pieces.collect())
+    });
+    let columns = sheet.runs(section.player).map(|run| {
+        let mut pieces = listed::<S>(sheet, run.iter().map(|column| column.name));
+        let Domain { lower, upper, integer } = run[0].domain;
+        let kind = match (integer, lower.is_finite() || upper.is_finite()) {
+            _ if run[0].domain.is_binary() => return (S::words("binary"), pieces),
+            (true, _) => "integer",
+            (false, true) => "continuous",
+            (false, false) => "free",
+        };
+        between::<S>(lower, upper, &mut pieces);
+        (S::words(kind), pieces)
+    });
+    [goal].into_iter().chain(rows).chain(sets).chain(columns)
+}
+
+fn row<S: Style>(sheet: &Sheet<'_>, at: usize, head: &Head, terms: &[Term]) -> Line {
+    let mut pieces = sum::<S>(sheet, terms, 0.0);
+    between::<S>(head.lower, head.upper, &mut pieces);
+    if let Some((var, value)) = sheet.milp.and_then(|milp| milp.condition(Row::at(at))) {
+        let switch = name::<S>(sheet, sheet.program.columns[var.index()].name);
+        pieces.extend([S::words("if"), format!("{switch} {} {}", S::EQUALS, u8::from(value))]);
+    }
+    (name::<S>(sheet, head.name) + ":", pieces)
+}
+
+/// Puts the finite limits around `pieces`.
+fn between<S: Style>(lower: f64, upper: f64, pieces: &mut Vec<String>) {
+    let after = |sign: &str, limit: f64| format!("{sign} {}", S::number(limit));
+    match (lower.is_finite(), upper.is_finite()) {
+        (true, true) if lower == upper => pieces.push(after(S::EQUALS, lower)),
+        (true, true) => {
+            pieces.insert(0, format!("{} {}", S::number(lower), S::AT_MOST));
+            pieces.push(after(S::AT_MOST, upper));
+        }
+        (true, false) => pieces.push(after(S::AT_LEAST, lower)),
+        (false, true) => pieces.push(after(S::AT_MOST, upper)),
+        (false, false) => {}
+    }
+}
+
+fn sum<S: Style>(sheet: &Sheet<'_>, terms: &[Term], constant: f64) -> Vec<String> {
+    let column = |column: usize| name::<S>(sheet, sheet.program.columns[column].name);
+    let named = terms.iter().map(|term| {
+        let factor = term.factor().map_or(String::new(), |factor| column(factor) + S::TIMES);
+        (term.coef, factor + &column(term.column()))
+    });
+    let constant = (constant != 0.0 || terms.is_empty()).then(|| (constant, String::new()));
+    let piece = |(at, (coef, name)): (usize, (f64, String))| {
+        let sign = [["", "-"], ["+ ", "- "]][usize::from(at > 0)][usize::from(coef < 0.0)];
+        match (coef.abs(), name.is_empty()) {
+            (size, true) => format!("{sign}{}", S::number(size)),
+            (1.0, false) => format!("{sign}{name}"),
+            (size, false) => format!("{sign}{} {name}", S::number(size)),
+        }
+    };
+    named.chain(constant).enumerate().map(piece).collect()
+}
+
+fn listed<S: Style>(sheet: &Sheet<'_>, names: impl Iterator<Item = Name>) -> Vec<String> {
+    let mut pieces: Vec<String> = names.map(|each| name::<S>(sheet, each) + ",").collect();
+    pieces.last_mut().and_then(String::pop);
+    pieces
+}
+
+fn name<S: Style>(sheet: &Sheet<'_>, name: Name) -> String {
+    S::name(&sheet.program.names.text(name))
+}
