@@ -4,7 +4,7 @@ use std::io;
 
 use super::sheet::{Relation, Sheet, Side};
 use super::sink::Sink;
-use crate::files::format::CONSTANT;
+use crate::files::format::{CONSTANT, UPPER};
 use crate::{Domain, Player, Sense};
 
 pub(super) fn write(sheet: &Sheet, out: &mut Sink) -> io::Result<()> {
@@ -52,6 +52,9 @@ fn columns(sheet: &Sheet, out: &mut Sink) -> io::Result<()> {
         out.word("MARKER 'MARKER'").word(if integer { "'INTORG'" } else { "'INTEND'" }).end()
     };
     let entries = sheet.program.transposed();
+    // Entries visit rows in no order, and this table stays in the cache where the rows do not.
+    let split: Vec<bool> =
+        (0..sheet.program.heads.len()).map(|row| sheet.sides(row).count() > 1).collect();
     let mut integer = false;
     out.text("COLUMNS").end()?;
     for (column, cost) in sheet.costs().enumerate() {
@@ -65,9 +68,9 @@ fn columns(sheet: &Sheet, out: &mut Sink) -> io::Result<()> {
         }
         for entry in entries {
             let row = entry.column();
-            for side in sheet.sides(row) {
-                out.word(name).word(sheet.rows.get(row)).text(side.suffix);
-                out.number(entry.coef).end()?;
+            out.word(name).word(sheet.rows.get(row)).number(entry.coef).end()?;
+            if split[row] {
+                out.word(name).word(sheet.rows.get(row)).text(UPPER).number(entry.coef).end()?;
             }
         }
     }
