@@ -22,6 +22,7 @@ use crate::{Bilevel, Milp, Result};
 
 /// What a file holds.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Model {
     /// A single-level model.
     Single(Milp),

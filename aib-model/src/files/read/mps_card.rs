@@ -22,7 +22,7 @@ impl Section {
     ///
     /// Headers start in the first column. In free MPS data may start there too, and headers may
     /// be indented, so the number of words decides.
-    pub fn opened_by<'a>(line: &'a str, current: Self) -> Result<Option<(Self, &'a str)>, String> {
+    pub fn opened_by(line: &str, current: Self) -> Result<Option<(Self, &str)>, String> {
         let trimmed = line.trim();
         let (word, rest) = trimmed.split_once(char::is_whitespace).unwrap_or((trimmed, ""));
         let preamble = matches!(current, Self::Name | Self::Sense | Self::ObjectiveName);

@@ -1,6 +1,8 @@
 //! Seeded mutations of good files. A parser may refuse one, but must not panic or hang, and what it
 //! accepts must be a model that can be written and read again.
 
+use std::io::Write;
+
 use aib_model::files::{Format, Model, Writer};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -71,15 +73,18 @@ fn mutated_auxiliary_files() {
         [(GAME_MPS, &[NAMED_AUX, LEGACY_AUX][..]), (KNAPSACK_LP, &[INTERDICTION_AUX])]
     {
         let games = mutants(seeds, 8_000).filter_map(|aux| parse("m", instance, Some(&aux)).ok());
-        assert!(games.map(|read| super::game(read).follower_problem([]).unwrap()).count() > 100);
+        let followers: Vec<_> =
+            games.map(|read| super::game(read).follower_problem([]).unwrap()).collect();
+        assert!(followers.len() > 100);
     }
 }
 
 #[test]
 fn mutated_solution_files() {
-    let (model, file) = (milp(LOGIC_LP), tempfile::NamedTempFile::new().unwrap());
+    let model = milp(LOGIC_LP);
     for text in mutants(&SOLUTIONS, 3_000) {
-        std::fs::write(&file, &text).unwrap();
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(text.as_bytes()).unwrap();
         if let Ok(read) = model.read_solution(&file) {
             assert_eq!(read.values.len() + read.missing.len(), 4, "{text}");
             assert!(read.values.iter().all(|pair| pair.1.is_finite()), "{text}");

@@ -122,7 +122,8 @@ fn glpk_agrees() {
 #[test]
 fn cbc_agrees_and_its_solutions_map_back() {
     for_exports(60, true, |model, folder, name, optimum| {
-        let log = run("cbc", &[name, "solve", "solution", "m.sol"], folder);
+        // The preprocessing of CBC 2.10.8 cuts off the optimum of some of these models.
+        let log = run("cbc", &[name, "preprocess", "off", "solve", "solution", "m.sol"], folder);
         assert_solution(model, &folder.join("m.sol"), optimum, &context(&log, &folder.join(name)));
         std::fs::remove_file(folder.join("m.sol")).unwrap();
     });

@@ -86,9 +86,13 @@ impl Maker {
 
     fn sum(&mut self, vars: &[aib_model::Var]) -> Expr {
         let density = *[0.0, 0.4, 0.6, 1.0].choose(&mut self.rng).unwrap();
-        vars.iter()
-            .filter_map(|&x| self.rng.random_bool(density).then(|| (self.number(), x)))
-            .collect()
+        let mut sum = Expr::new();
+        for &var in vars {
+            if self.rng.random_bool(density) {
+                sum.add(self.number(), var);
+            }
+        }
+        sum
     }
 
     fn sense(&mut self) -> Sense {
