@@ -20,7 +20,7 @@ pub use aib_model_macros::bilevel;
 pub use answer::{Answer, Solution, Status};
 pub use error::{Error, Result};
 pub use formulation::Formulation;
-pub use methods::Method;
+pub use methods::{Conflict, ConflictKind, ConflictRow, Method};
 pub use model::{
     AsKey, Bilevel, Builder, Domain, Expr, Family, Key, Milp, Player, Program, Row, Rows,
     RowsBuilder, Sense, Var, Vars, VarsBuilder,

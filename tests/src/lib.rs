@@ -3,6 +3,8 @@
 pub mod games;
 pub mod oracle;
 mod solvers;
+pub mod stops;
+pub mod trials;
 
 use std::path::PathBuf;
 

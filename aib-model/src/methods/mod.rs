@@ -1,12 +1,18 @@
 //! The ways to solve a game.
 
+mod branch;
 mod choose;
+mod conflict;
 mod dual;
+mod kkt;
 mod record;
 mod response;
 mod single;
+mod tree;
 
 use std::fmt;
+
+pub use conflict::{Conflict, ConflictKind, ConflictRow};
 
 /// A way to solve a game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

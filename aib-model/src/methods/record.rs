@@ -77,6 +77,11 @@ impl<'a> Record<'a> {
         }
     }
 
+    /// Notes a proof that the leader has solutions of any quality.
+    pub fn prove_unbounded(&mut self) {
+        self.value = f64::NEG_INFINITY;
+    }
+
     /// Notes a decision that there was no time to evaluate.
     pub fn leave_unfinished(&mut self, point: &[f64]) {
         self.unfinished = Some(point.to_vec());

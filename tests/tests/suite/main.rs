@@ -1,3 +1,7 @@
 //! Tests that cross crates, in one binary so that they link once.
+mod conflicts;
 mod files;
+mod general;
 mod graph_files;
+mod instances;
+mod kkt;
