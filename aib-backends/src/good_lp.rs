@@ -29,11 +29,13 @@ pub struct GoodLp<S: good_lp::Solver> {
     name: String,
     /// Locked only while it makes an empty model.
     solver: Arc<Mutex<S>>,
-    time_limit: Option<fn(S::Model, f64) -> S::Model>,
-    gap: Option<fn(S::Model, f32) -> Option<S::Model>>,
-    start: Option<fn(S::Model, Start) -> S::Model>,
+    time_limit: Option<Setter<S::Model, f64>>,
+    gap: Option<Attempt<S::Model, f32>>,
+    start: Option<Setter<S::Model, Start>>,
 }
 
+type Setter<Model, Value> = fn(Model, Value) -> Model;
+type Attempt<Model, Value> = fn(Model, Value) -> Option<Model>;
 type Start = Vec<(Variable, f64)>;
 
 impl<S: good_lp::Solver> GoodLp<S> {

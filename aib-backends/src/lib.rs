@@ -11,6 +11,8 @@
 
 #[cfg(any(feature = "highs", feature = "scip", feature = "good_lp"))]
 mod convert;
+#[cfg(any(feature = "highs", feature = "scip"))]
+mod form;
 #[cfg(feature = "good_lp")]
 mod good_lp;
 #[cfg(feature = "highs")]

@@ -20,6 +20,15 @@ pub(crate) fn finite(number: f64) -> Option<f64> {
     (number.abs() < INFINITY).then_some(number)
 }
 
+/// Refuses a shared library of another release than the one that the bindings describe.
+pub(crate) fn check_version(name: &str, loaded: &str, (major, minor): (u32, u32)) -> Result<()> {
+    if loaded.starts_with(&format!("{major}.{minor}.")) {
+        return Ok(());
+    }
+    let cause = format!("the library is version {loaded}, but this build needs {major}.{minor}");
+    Err(Error::solver(name, cause))
+}
+
 /// Refuses a model that the solver would change or reject: one too large for C's indices, or with
 /// a coefficient of `largest` or more, or with one that matters and would be dropped.
 pub(crate) fn check_range(name: &str, milp: &Milp, largest: f64) -> Result<()> {

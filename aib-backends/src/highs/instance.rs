@@ -11,10 +11,14 @@ use highs_sys::*;
 
 use super::NAME;
 use super::callback::{KINDS, Listener, callback};
+use crate::form::Form;
 use crate::native::{self, c_path, c_text};
 
 /// Feasibility jump has a fixed cost, which below this many terms is most of a solve.
 const SMALL: usize = 10_000;
+const TINY: usize = 300;
+/// The bit of `kPresolveRuleParallelRowsAndCols`.
+const PARALLEL_ROWS_AND_COLUMNS: i32 = 1 << 13;
 const OPTION_TYPE_DOUBLE: HighsInt = 2;
 
 pub(crate) fn version() -> String {
@@ -27,6 +31,8 @@ pub(super) struct Instance(Model);
 impl Instance {
     /// An empty model with the settings of `options`, but for the raw ones.
     pub fn new(options: &Options) -> Result<Self> {
+        // The callback's data has another layout in each release.
+        native::check_version(NAME, &version(), (HIGHS_VERSION_MAJOR, HIGHS_VERSION_MINOR))?;
         let model = Model::try_new(ColProblem::default());
         let mut this = Self(model.map_err(|_| Error::solver(NAME, "it could not start"))?);
         // The log goes to the callback, since HiGHS's console is standard output.
@@ -41,19 +47,45 @@ impl Instance {
         Ok(this)
     }
 
-    /// `milp` with all settings, and with the columns fixed that have a value in `fixed`.
-    pub fn of(milp: &Milp, options: &Options, fixed: &[Option<f64>]) -> Result<Self> {
+    /// A form of `milp`, with all settings.
+    pub fn of(milp: &Milp, form: Form, options: &Options) -> Result<Self> {
         let mut this = Self::new(options)?;
-        if milp.nonzeros() < SMALL {
-            // An older HiGHS has neither the heuristic nor its option.
-            let _ = this.set("mip_heuristic_run_feasibility_jump", false);
-        }
-        this.pass(milp, fixed)?;
+        this.adapt(milp)?;
+        this.pass(milp, form)?;
         if let Some(left) = options.remaining() {
             this.set("time_limit", left.as_secs_f64())?;
         }
         options.raw.iter().try_for_each(|(name, value)| this.set_raw(name, value))?;
         Ok(this)
+    }
+
+    /// Turns off what is slow or faulty on this kind of model. An older HiGHS lacks some options.
+    fn adapt(&mut self, milp: &Milp) -> Result<()> {
+        if milp.nonzeros() < SMALL {
+            let _ = self.set("mip_heuristic_run_feasibility_jump", false);
+        }
+        let domains = milp.vars().map(|var| milp.domain(var));
+        let mut open = domains.filter(|domain| (domain.upper - domain.lower).is_infinite());
+        // Undoing this reduction on unbounded columns can fail, and prints to standard output.
+        if open.clone().next().is_some() {
+            self.set("presolve_rule_off", PARALLEL_ROWS_AND_COLUMNS)?;
+        }
+        if (HIGHS_VERSION_MAJOR, HIGHS_VERSION_MINOR) >= (1, 16) {
+            return Ok(());
+        }
+        // The LPs within a MIP are presolved with every rule, and print for such columns.
+        if milp.nonzeros() < SMALL && open.clone().any(|domain| domain.lower.is_infinite()) {
+            let _ = self.set("mip_root_presolve_only", true);
+        }
+        // Presolve can loop forever on an equation, and no rule turns that step off. Tiny models
+        // come by the thousand, and need presolve only for unbounded integers.
+        if milp.nonzeros() < TINY
+            && milp.rows().map(|row| milp.limits(row)).any(|(lower, upper)| lower == upper)
+            && !open.any(|domain| domain.integer)
+        {
+            self.set("presolve", "off")?;
+        }
+        Ok(())
     }
 
     pub fn set(&mut self, name: &str, value: impl HighsOptionValue) -> Result<()> {
@@ -80,19 +112,18 @@ impl Instance {
         accepted.then_some(()).ok_or_else(refused)
     }
 
-    fn pass(&mut self, milp: &Milp, fixed: &[Option<f64>]) -> Result<()> {
+    fn pass(&mut self, milp: &Milp, form: Form) -> Result<()> {
         let (mut lower, mut upper, mut kinds) = (Vec::new(), Vec::new(), Vec::new());
         for var in milp.vars() {
-            let (domain, fixed) = (milp.domain(var), fixed.get(var.index()).copied().flatten());
-            let (least, greatest) = crate::convert::bounds(domain);
-            lower.push(fixed.unwrap_or(least));
-            upper.push(fixed.unwrap_or(greatest));
+            let domain = form.domain(milp, var);
+            lower.push(domain.lower);
+            upper.push(domain.upper);
             kinds.push(if domain.integer { VAR_TYPE_INTEGER } else { VAR_TYPE_CONTINUOUS });
         }
         let mut costs = vec![0.0; lower.len()];
         milp.objective_terms().for_each(|(coef, var)| costs[var.index()] = coef);
         let (row_lower, row_upper): (Vec<_>, Vec<_>) =
-            milp.rows().map(|row| milp.limits(row)).unzip();
+            milp.rows().map(|row| form.limits(milp, row)).unzip();
         let mut starts = vec![0];
         let mut columns = Vec::with_capacity(milp.nonzeros());
         let mut coefs = Vec::with_capacity(milp.nonzeros());

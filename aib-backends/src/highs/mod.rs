@@ -10,6 +10,7 @@ use std::sync::mpsc::Sender;
 use aib_model::solver::{Outcome, Stop};
 use aib_model::{Error, Milp, Options, Result, Solver};
 
+use crate::form::{self, Form};
 use crate::native;
 use crate::worker::{self, News};
 use callback::Listener;
@@ -58,8 +59,16 @@ impl Solver for Highs {
 
 fn solve(milp: &Milp, options: &Options, news: &Sender<News>) -> Result<Outcome> {
     let integer = milp.vars().any(|var| milp.domain(var).integer);
+    let rays = |plain: &Options| {
+        let mut instance = Instance::of(milp, Form::Rays, plain)?;
+        instance.set("presolve", "off")?;
+        instance.run(Some(&Listener::new(options, news, false)))
+    };
+    if let Some(outcome) = form::screen(milp, options, rays) {
+        return Ok(outcome);
+    }
     let start = if integer { complete_start(milp, options, news)? } else { None };
-    let mut instance = Instance::of(milp, options, &[])?;
+    let mut instance = Instance::of(milp, Form::Whole, options)?;
     if let Some(start) = start {
         instance.set_start(&start);
     }
@@ -88,7 +97,7 @@ fn complete_start(milp: &Milp, options: &Options, news: &Sender<News>) -> Result
         let (domain, value) = (milp.domain(var), value.map(f64::round));
         value.filter(|value| domain.integer && (domain.lower..=domain.upper).contains(value))
     });
-    let mut instance = Instance::of(milp, options, &fixed.collect::<Vec<_>>())?;
+    let mut instance = Instance::of(milp, Form::Fixed(&fixed.collect::<Vec<_>>()), options)?;
     instance.set("mip_max_nodes", START_NODES)?;
     // A start is a hint, so a failure here is left for the solve proper to meet or avoid.
     let stop = instance.run(Some(&Listener::new(options, news, false)));

@@ -48,11 +48,7 @@ unsafe impl Send for Instance {}
 impl Instance {
     pub fn new() -> Result<Self> {
         static ERRORS: Once = Once::new();
-        let built_for = format!("{SCIP_VERSION_MAJOR}.{SCIP_VERSION_MINOR}.");
-        if !version().starts_with(&built_for) {
-            let cause = format!("the library is {}, but this build needs {built_for}x", version());
-            return Err(Error::solver(NAME, cause));
-        }
+        native::check_version(NAME, &version(), (SCIP_VERSION_MAJOR, SCIP_VERSION_MINOR))?;
         let mut this = Self(null_mut());
         let (mut messages, log) = (null_mut(), Some(log as unsafe extern "C" fn(_, _, _)));
         // SAFETY: each call gets what the one before it made. SCIP holds on to the handler.
@@ -104,6 +100,17 @@ impl Instance {
         self.set_int(c"misc/usesymmetry", 0)?;
         // By default, a start that leaves out most variables is ignored.
         self.set_real(c"heuristics/completesol/maxunknownrate", 1.0)
+    }
+
+    /// Turns off presolving, heuristics and SCIP's own cuts.
+    pub fn only_branch(&self) -> Result<()> {
+        let (scip, off) = (self.0, SCIP_ParamSetting_SCIP_PARAMSETTING_OFF);
+        // SAFETY: the object is live.
+        unsafe {
+            check(SCIPsetPresolving(scip, off, 1))?;
+            check(SCIPsetHeuristics(scip, off, 1))?;
+            check(SCIPsetSeparating(scip, off, 1))
+        }
     }
 
     /// Sets the time that is left and then the raw options, which override all others.

@@ -11,6 +11,7 @@ use std::path::Path;
 use aib_model::solver::{Capabilities, Outcome, Separator, Stop};
 use aib_model::{Milp, Options, Result, Solver};
 
+use crate::form::{self, Form};
 use crate::native;
 use crate::worker::{self, News};
 use instance::Instance;
@@ -57,13 +58,11 @@ impl Solver for Scip {
         native::check_range(NAME, milp, LARGEST)?;
         // SCIP's heuristics and presolvers run nested solvers that no interrupt reaches.
         worker::run(NAME, milp, options, |milp, options, sender| {
-            let instance = Instance::idle()?;
-            instance.configure(options)?;
-            let problem = Problem::load(&instance, milp)?;
-            let outcome = solve(&problem, milp, options, &mut |news| _ = sender.send(news))?;
-            drop(problem);
-            instance.retire();
-            Ok(outcome)
+            let rays = |plain: &Options| Ok(solve_form(milp, Form::Rays, plain, &mut drop)?.stop);
+            match form::screen(milp, options, rays) {
+                Some(outcome) => Ok(outcome),
+                None => solve_form(milp, Form::Whole, options, &mut |news| _ = sender.send(news)),
+            }
         })
     }
 
@@ -78,7 +77,7 @@ impl Solver for Scip {
         let handler = Handler::new(milp, options, separator);
         let instance = Instance::new()?;
         instance.configure(options)?;
-        let problem = Problem::load(&instance, milp)?;
+        let problem = Problem::load(&instance, milp, Form::Whole)?;
         // SAFETY: the handler is dropped after the instance, and does not move.
         unsafe { handler.include(&problem)? };
         let mut so_far = Outcome::new(Stop::Limit);
@@ -89,6 +88,22 @@ impl Solver for Scip {
         });
         handler.finish(outcome)
     }
+}
+
+fn solve_form(
+    milp: &Milp,
+    form: Form,
+    options: &Options,
+    listener: &mut dyn FnMut(News),
+) -> Result<Outcome> {
+    let instance = Instance::idle()?;
+    instance.configure(options)?;
+    if matches!(form, Form::Rays) {
+        instance.only_branch()?;
+    }
+    let outcome = solve(&Problem::load(&instance, milp, form)?, milp, options, listener)?;
+    instance.retire();
+    Ok(outcome)
 }
 
 fn solve(

@@ -3,12 +3,12 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use aib_model::{Milp, Result, Row, Sense};
+use aib_model::{Domain, Milp, Result, Row, Sense};
 use russcip::ffi::*;
 
 use super::LARGEST;
 use super::instance::{Instance, check};
-use crate::convert::bounds;
+use crate::form::Form;
 
 /// A model inside SCIP, which owns the variables for as long as the instance is borrowed.
 pub(super) struct Problem<'a> {
@@ -18,7 +18,7 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn load(instance: &'a Instance, milp: &Milp) -> Result<Self> {
+    pub fn load(instance: &'a Instance, milp: &Milp, form: Form) -> Result<Self> {
         let scip = instance.raw();
         let sense = match milp.sense() {
             Sense::Minimize => SCIP_Objsense_SCIP_OBJSENSE_MINIMIZE,
@@ -34,8 +34,8 @@ impl<'a> Problem<'a> {
             check(SCIPaddOrigObjoffset(scip, milp.objective_constant()))?;
         }
         let mut this = Self { instance, vars: Vec::with_capacity(milp.vars().len()) };
-        this.add_vars(milp)?;
-        milp.rows().try_for_each(|row| this.add_row(milp, row))?;
+        this.add_vars(milp, form)?;
+        milp.rows().try_for_each(|row| this.add_row(milp, form, row))?;
         for set in milp.sos1_sets().filter(|set| set.len() > 1) {
             let mut vars: Vec<_> = set.iter().map(|var| this.vars[var.index()]).collect();
             let (name, count, vars) = (c"set".as_ptr(), vars.len() as c_int, vars.as_mut_ptr());
@@ -47,13 +47,13 @@ impl<'a> Problem<'a> {
         Ok(this)
     }
 
-    fn add_vars(&mut self, milp: &Milp) -> Result<()> {
+    fn add_vars(&mut self, milp: &Milp, form: Form) -> Result<()> {
         let scip = self.instance.raw();
         let mut costs = vec![0.0; milp.vars().len()];
         milp.objective_terms().for_each(|(coef, var)| costs[var.index()] = coef);
         for (var, cost) in milp.vars().zip(costs) {
-            let (lower, upper) = bounds(milp.domain(var));
-            let kind = match (milp.domain(var).integer, lower >= 0.0 && upper <= 1.0) {
+            let Domain { lower, upper, integer, .. } = form.domain(milp, var);
+            let kind = match (integer, lower >= 0.0 && upper <= 1.0) {
                 (true, true) => SCIP_Vartype_SCIP_VARTYPE_BINARY,
                 (true, false) => SCIP_Vartype_SCIP_VARTYPE_INTEGER,
                 (false, _) => SCIP_Vartype_SCIP_VARTYPE_CONTINUOUS,
@@ -70,9 +70,9 @@ impl<'a> Problem<'a> {
         Ok(())
     }
 
-    fn add_row(&self, milp: &Milp, row: Row) -> Result<()> {
+    fn add_row(&self, milp: &Milp, form: Form, row: Row) -> Result<()> {
         let (scip, name) = (self.instance.raw(), c"row".as_ptr());
-        let (lower, upper) = milp.limits(row);
+        let (lower, upper) = form.limits(milp, row);
         let (mut coefs, mut vars): (Vec<_>, Vec<_>) =
             milp.terms(row).map(|(coef, var)| (coef, self.vars[var.index()])).unzip();
         let (count, vars) = (vars.len() as c_int, vars.as_mut_ptr());

@@ -16,7 +16,7 @@ use aib_model::solver::{Outcome, Separator, Stop};
 use aib_model::{Error, Milp, Options, Result};
 use russcip::ffi::*;
 
-use super::instance::{Instance, check};
+use super::instance::Instance;
 use super::problem::Problem;
 use crate::native;
 use judge::Judge;
@@ -105,13 +105,7 @@ impl<'a> Handler<'a> {
 
 /// Turns off what is wrong without the lazy rows, and what only costs time without them.
 fn configure(instance: &Instance) -> Result<()> {
-    let (scip, off) = (instance.raw(), SCIP_ParamSetting_SCIP_PARAMSETTING_OFF);
-    // SAFETY: the object is live.
-    unsafe {
-        check(SCIPsetPresolving(scip, off, 1))?;
-        check(SCIPsetHeuristics(scip, off, 1))?;
-        check(SCIPsetSeparating(scip, off, 1))?;
-    }
+    instance.only_branch()?;
     // Weak dual reductions, such as fixing by reduced cost, keep every better point, so they stay.
     instance.set_bool(c"misc/allowstrongdualreds", false)?;
     instance.set_int(c"constraints/components/propfreq", -1)?;
