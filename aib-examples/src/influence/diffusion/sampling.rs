@@ -69,9 +69,9 @@ pub(super) fn solo_spreads(worlds: &Worlds, samples: usize, options: &Options) -
     let n = worlds.net.node_count();
     let mut hits = vec![0.0; n];
     let Some(sampler) = Sampler::new(worlds) else { return hits };
-    // Every node should be the root `samples` times. Nothing is stored, so more visits are allowed.
+    // Every node should be the root `samples` times. The last doubling may double the visits.
     let (mut sets, mut visits) = (0, 0);
-    while sets < n.saturating_mul(samples) && visits < 2 * MOST_VISITS {
+    while sets < n.saturating_mul(samples) && visits < MOST_VISITS / 2 {
         let items = sets..FIRST_SETS.max(2 * sets);
         sets += Batch { stage: STAGE, chunk: items.len().div_ceil(64), items, options }.fold(
             || (Walk::new(worlds.net), vec![0.0; n]),
