@@ -85,4 +85,9 @@ impl Error {
     pub fn solver(solver: &str, cause: impl Into<String>) -> Self {
         Self::Solver { solver: solver.into(), cause: cause.into() }
     }
+
+    /// A failure to write the file at `path`.
+    pub fn write(path: impl Into<PathBuf>, cause: std::io::Error) -> Self {
+        Self::Write { path: path.into(), cause }
+    }
 }

@@ -139,6 +139,19 @@ impl Options {
         Self { deadline: part.map(|part| Instant::now() + part), ..self.clone() }
     }
 
+    /// These options for the last evaluation of a decision: if they say to stop now or soon, it
+    /// still gets half a second.
+    pub fn with_grace(&self) -> Self {
+        const GRACE: Duration = Duration::from_millis(500);
+        if self.cancel.is_cancelled() {
+            self.clone().with_cancel(Cancel::new()).with_time_limit(GRACE)
+        } else if self.remaining().is_some_and(|left| left < GRACE) {
+            self.clone().with_time_limit(GRACE)
+        } else {
+            self.clone()
+        }
+    }
+
     /// Whether the deadline has passed or the work was cancelled.
     pub fn should_stop(&self) -> bool {
         self.cancel.is_cancelled() || self.remaining() == Some(Duration::ZERO)

@@ -5,26 +5,30 @@
 //!
 //! Errors are [`aib_model::Error`]s, and limits come in [`aib_model::Options`].
 
+mod attack;
 mod attacker;
 mod budget;
 mod defence;
-#[allow(dead_code, unused_imports, reason = "until `attack` calls it")]
+mod defender;
 mod diffusion;
+pub mod files;
 #[cfg(test)]
 mod fixtures;
-pub mod files;
+mod game;
 pub mod generate;
 mod network;
-pub mod picture;
 mod parallel;
+pub mod picture;
 mod ranking;
-#[allow(dead_code, unused_imports, reason = "until `block` calls it")]
 mod search;
 
+pub use attack::Attack;
 pub use attacker::{Attacker, Seeding};
 pub use budget::Budget;
 pub use defence::Defence;
+pub use defender::{Blocking, Defender, Strategy};
 pub use diffusion::Diffusion;
+pub use game::Game;
 pub use network::Network;
 pub use petgraph::graph::NodeIndex;
 pub use ranking::Ranking;

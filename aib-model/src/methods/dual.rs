@@ -25,9 +25,10 @@ pub(super) fn solve(
     options: &Options,
 ) -> Result<Answer> {
     let game = model.game();
-    let start = game.point(options.start.iter().copied())?;
+    let start = options.start.iter().copied();
     let mut own = options.share(1.0 - FOR_THE_FOLLOWER);
-    own.start = if options.start.is_empty() { Vec::new() } else { model.start(&start) };
+    own.start =
+        if options.start.is_empty() { Vec::new() } else { model.map_forward(start.clone())? };
     let single = model.milp().solve(solver, &own)?;
 
     let mut answer = match (&single.solution, single.status) {
@@ -37,9 +38,7 @@ pub(super) fn solve(
             answer.solution.iter_mut().for_each(|solution| solution.duals.clone_from(&found.duals));
             answer
         }
-        (None, Status::Unknown) => {
-            game.evaluate(game.decision(&start), solver, &options.with_grace())?
-        }
+        (None, Status::Unknown) => game.evaluate(start, solver, &options.with_grace())?,
         (None, status) => Answer::new(status),
     };
     answer.status = claim(model, &single, &answer, solver, options)?;

@@ -3,7 +3,10 @@
 mod branch;
 mod choose;
 mod conflict;
+mod cuts;
 mod dual;
+mod foreign;
+mod improve;
 mod kkt;
 mod record;
 mod response;
@@ -39,9 +42,14 @@ pub enum Method {
     Improve,
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Milp, Self::Exact, Self::Cuts, Self::Branch, Self::Kkt, Self::Improve];
+
+    /// The name by which the command line knows it.
+    pub fn name(&self) -> &'static str {
+        match self {
             Self::Auto => "auto",
             Self::Milp => "milp",
             Self::Exact => "exact",
@@ -49,6 +57,12 @@ impl fmt::Display for Method {
             Self::Branch => "branch",
             Self::Kkt => "kkt",
             Self::Improve => "improve",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }

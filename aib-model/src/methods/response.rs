@@ -1,13 +1,8 @@
 //! The true follower's response to a decision, by which every method is judged.
 
-use std::time::Duration;
-
 use crate::model::names::Members;
 use crate::model::program::{FEASIBILITY, Head};
-use crate::{Answer, Bilevel, Cancel, Options, Player, Result, Solution, Solver, Status, Var};
-
-/// How long the follower may still take after a stop, so that a decision gets its value.
-const GRACE: Duration = Duration::from_millis(700);
+use crate::{Answer, Bilevel, Options, Player, Result, Solution, Solver, Status, Var};
 
 /// What follows from a decision.
 #[derive(Clone, Debug)]
@@ -143,18 +138,5 @@ impl Bilevel {
             (Status::Unbounded, _) => Response::Bottomless,
             _ => Response::Stopped { values: None, worst_case: None },
         })
-    }
-}
-
-impl Options {
-    /// These options for a last evaluation: if they are about to stop, it gets a moment more.
-    pub(crate) fn with_grace(&self) -> Self {
-        if self.cancel.is_cancelled() {
-            self.clone().with_cancel(Cancel::new()).with_time_limit(GRACE)
-        } else if self.remaining().is_some_and(|left| left < GRACE) {
-            self.clone().with_time_limit(GRACE)
-        } else {
-            self.clone()
-        }
     }
 }

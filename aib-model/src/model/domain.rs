@@ -84,10 +84,6 @@ impl Domain {
         self.rounded() == Self::BINARY
     }
 
-    pub(crate) fn is_bounded(self) -> bool {
-        self.lower.is_finite() && self.upper.is_finite()
-    }
-
     /// The value that lies nearest to `value`.
     pub(crate) fn nearest(self, value: f64) -> f64 {
         let Self { lower, upper, integer } = self.rounded();

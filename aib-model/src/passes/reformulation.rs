@@ -77,17 +77,22 @@ impl Reformulation {
         self.back.solution(&point)
     }
 
+    /// A decision, by the game's handles, as a start for the model. A leader variable that it
+    /// leaves out takes its value nearest to 0.
+    pub fn map_forward(
+        &self,
+        decision: impl IntoIterator<Item = (Var, f64)>,
+    ) -> Result<Vec<(Var, f64)>> {
+        let point = self.game().point(decision)?;
+        let leader = self.back.leader.iter().enumerate();
+        Ok(leader.map(|(column, &old)| (Var::at(column), point[old as usize])).collect())
+    }
+
     pub(crate) fn is_assumed(&self) -> bool {
         self.report.is_assumed()
     }
 
     pub(crate) fn game(&self) -> &Bilevel {
         &self.relaxed.stated
-    }
-
-    /// The leader's columns of a point of the game, as a start for the model.
-    pub(crate) fn start(&self, point: &[f64]) -> Vec<(Var, f64)> {
-        let leader = self.back.leader.iter().enumerate();
-        leader.map(|(column, &old)| (Var::at(column), point[old as usize])).collect()
     }
 }

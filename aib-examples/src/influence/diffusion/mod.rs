@@ -15,7 +15,7 @@ mod world;
 use aib_model::{Options, Result};
 
 pub(crate) use domination::{dominating_seeds, greedy_dominating_seeds, reach};
-pub(crate) use spread::{Spread, sample_cascade, spread};
+pub(crate) use spread::{sample_cascade, spread};
 pub(crate) use world::{Purpose, Worlds};
 
 use super::parallel::in_pool;

@@ -91,8 +91,11 @@ impl Writer {
 
 impl Milp {
     /// Writes the model, whole or not at all, in the format that the file's name asks for:
-    /// `.lp` or `.mps`, with `.gz` after it to compress.
+    /// `.lp` or `.mps`, with `.gz` after it to compress, or `.tex`.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        if is_latex(path.as_ref()) {
+            return write_whole(path, |out| out.write_all(self.latex().as_bytes()));
+        }
         Writer::new(Format::of(&path)?).write(self, path)
     }
 
@@ -111,7 +114,16 @@ impl Bilevel {
     /// A game with a product of variables is refused. The format has no place for declared bounds
     /// on duals either, nor for the part of the follower's objective that the follower cannot
     /// change. They are left out, which changes no response and not the leader's value.
+    ///
+    /// A name that ends in `.tex` gets any game as LaTeX instead.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        if is_latex(path.as_ref()) {
+            return write_whole(path, |out| out.write_all(self.latex().as_bytes()));
+        }
         Writer::new(Format::of(&path)?).write_game(self, path)
     }
+}
+
+fn is_latex(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tex"))
 }

@@ -1,0 +1,78 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use aib_examples::influence::files::read_defence;
+use aib_examples::influence::{Budget, Defence, Diffusion, Game};
+use clap::Args;
+
+use super::outcome;
+use crate::failure::{Result, usage};
+use crate::flags::{AttackerFlags, GraphFlags, SolvingFlags};
+use crate::report::Report;
+use crate::{models, paths, session};
+
+const EXAMPLES: &str = "\
+Examples:
+  aib attack friends.csv --seeds 3
+  aib block friends.csv --block 5 --seeds 3 --json > plan.json
+  aib attack friends.csv --seeds 3 --blocked plan.json --diffusion ic --probability 0.4";
+
+/// Find the attacker's best seeds against a defence
+#[derive(Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Attack {
+    #[command(flatten)]
+    graph: GraphFlags,
+    /// The defence: one label per line, or the JSON that `aib block` printed
+    #[arg(long, value_name = "FILE")]
+    blocked: Option<PathBuf>,
+    /// Let a dominating attacker split its seeds, and report the LP's value
+    #[arg(long)]
+    relax: bool,
+    /// Draw the network with its blocked, seeded and reached nodes
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "export")]
+    draw: Option<PathBuf>,
+    /// Write the attacker's model (.lp, .mps, .tex or .txt) and stop without solving
+    #[arg(long, value_name = "FILE")]
+    export: Option<PathBuf>,
+    #[command(flatten)]
+    attacker: AttackerFlags,
+    #[command(flatten)]
+    solving: SolvingFlags,
+}
+
+impl Attack {
+    pub fn run(self) -> Result<ExitCode> {
+        let attacker = self.attacker.attacker()?.with_relaxation(self.relax);
+        if (self.relax || self.export.is_some()) && attacker.diffusion != Diffusion::Domination {
+            return usage("--relax and --export belong to --diffusion domination");
+        }
+        let (solver, options) = (self.solving.solver()?, self.solving.options()?);
+        paths::check(
+            self.graph.inputs().chain(&self.blocked),
+            self.draw.iter().chain(&self.export),
+        )?;
+        let net = self.graph.read()?;
+        let defence = match &self.blocked {
+            Some(path) => read_defence(&net, &self.graph.text(path)?)?,
+            None => Defence::default(),
+        };
+        let mut report = Report::default();
+        if let Some(path) = &self.export {
+            let game = Game::new(&net.without(&defence)?, &Budget::nodes(0), attacker.seeds)?.model;
+            let model = if self.relax { game.relax().game() } else { game }.follower_problem([])?;
+            session::watch(options, |_| models::write_milp(&model, path, false, &mut report))?;
+            outcome::add_size(&mut report, &net);
+            return report.print(self.solving.json);
+        }
+
+        let drawing = outcome::start_drawing(&net, self.draw.as_deref())?;
+        let attack =
+            session::watch(options, |options| attacker.attack(&net, &defence, &*solver, options))?;
+        outcome::add_value(report.status(attack.status), &net, &attack);
+        report.key("objective", attack.ceiling.map(|_| attack.value)).key("bound", attack.ceiling);
+        outcome::add_nodes(&mut report, &net, &defence, &attack);
+        let status = report.warnings(&attack.warnings).print(self.solving.json)?;
+        outcome::finish_drawing(drawing, &defence, &attack).map(|()| status)
+    }
+}

@@ -1,0 +1,165 @@
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use aib_examples::influence::files::read_defence;
+use aib_examples::influence::{Attacker, Blocking, Budget, Defender, Network, Ranking, Strategy};
+use aib_model::{Options, Solver, Status};
+use clap::{ArgGroup, Args};
+
+use super::outcome;
+use crate::failure::{Result, usage};
+use crate::flags::{AttackerFlags, ExportFlags, GraphFlags, SolvingFlags, amount, count, one_of};
+use crate::report::Report;
+use crate::{paths, session};
+
+const EXAMPLES: &str = "\
+Methods:
+  auto     exact on a small network, else search and polishing; 30 seconds unless limited otherwise
+  exact    the proved optimum, by interdiction cuts
+  search   annealing on the attacker's dual, for large networks
+  improve  DEF-MILP on a few nodes at a time
+  milp     the paper's DEF-MILP, which plans against a relaxed attacker
+  pruned   the paper's DEF-MILP on the first --candidates nodes of an --order
+  cg       the paper's constraint generation
+  The others block the first nodes of a ranking.
+
+Examples:
+  aib block friends.csv --block 5 --seeds 3 --draw plan.svg
+  aib block enron.txt.gz --block 2000 --seeds 70 --time-limit 60 --json
+  aib block friends.csv --budget 6 --node-cost 2 --edge-cost 1 --seeds 3
+  aib block friends.csv --block 5 --seeds 3 --export def.lp --explain";
+
+/// Choose whom to block, so that the attacker's best rumour reaches the least
+#[derive(Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(group = ArgGroup::new("means").args(["block", "budget"]).required(true))]
+pub struct Block {
+    #[command(flatten)]
+    graph: GraphFlags,
+    /// How many nodes to block
+    #[arg(long, value_name = "K_D", value_parser = count)]
+    block: Option<usize>,
+    /// What may be spent on blocking nodes and edges, in place of --block
+    #[arg(long, value_name = "B", value_parser = amount)]
+    budget: Option<f64>,
+    /// The cost of blocking a node
+    #[arg(long, value_name = "C", default_value = "1", value_parser = amount, conflicts_with = "block")]
+    node_cost: f64,
+    /// The cost of blocking an edge
+    #[arg(long, value_name = "C", default_value = "1", value_parser = amount, conflicts_with = "block")]
+    edge_cost: f64,
+    /// How to choose
+    #[arg(long, value_name = "M", default_value = "auto", value_parser = one_of(Strategy::all(0), Strategy::name))]
+    method: Strategy,
+    /// How many nodes the method pruned considers
+    #[arg(long, value_name = "L", value_parser = count)]
+    candidates: Option<usize>,
+    /// The ranking that orders the candidates [default: degree, or wdom with --weights]
+    #[arg(long, value_name = "RANKING", requires = "candidates")]
+    #[arg(value_parser = one_of(Ranking::ALL.to_vec(), Ranking::name))]
+    order: Option<Ranking>,
+    /// A defence to start from: one label per line, or the JSON that `aib block` printed
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Draw the network with its blocked, seeded and reached nodes
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "export")]
+    draw: Option<PathBuf>,
+    #[command(flatten)]
+    attacker: AttackerFlags,
+    #[command(flatten)]
+    model: ExportFlags,
+    #[command(flatten)]
+    solving: SolvingFlags,
+}
+
+impl Block {
+    pub fn run(self) -> Result<ExitCode> {
+        let (attacker, solver) = (self.attacker.attacker()?, self.solving.solver()?);
+        let mut options = self.solving.options()?.with_formulation(self.model.formulation()?);
+        if self.method == Strategy::ConstraintGeneration {
+            (options.absolute_gap, options.gap) = (options.absolute_gap.max(options.gap), 0.0);
+        }
+        let mut defender = Defender::new(self.budget()?).with_strategy(self.strategy()?);
+        let inputs = self.graph.inputs().chain(&self.start).chain(&self.model.solution);
+        paths::check(inputs, self.model.outputs().iter().chain(&self.draw))?;
+        let net = self.graph.read()?;
+        if let Some(path) = &self.start {
+            defender = defender.with_start(read_defence(&net, &self.graph.text(path)?)?);
+        }
+
+        let mut report = Report::default();
+        if let Some(path) = &self.model.export {
+            let game = defender.game(&net, &attacker, &options)?;
+            session::watch(options, |_| self.model.export_game(&game.model, path, &mut report))?;
+            outcome::add_size(&mut report, &net);
+            return report.print(self.solving.json);
+        }
+        let drawing = outcome::start_drawing(&net, self.draw.as_deref())?;
+        if let Some(path) = &self.model.solution {
+            return self.check_solution(path, (&net, &defender, &attacker), &*solver, options);
+        }
+        if self.model.explain {
+            self.model.reformulate(&defender.game(&net, &attacker, &options)?.model)?;
+        }
+        let found =
+            session::watch(options, |options| defender.block(&net, &attacker, &*solver, options))?;
+        let Blocking { defence, attack, .. } = &found;
+        outcome::add_value(
+            report.status(found.status).word("method", found.strategy.name()),
+            &net,
+            attack,
+        );
+        report.number("objective", found.objective).number("bound", found.bound);
+        outcome::add_nodes(&mut report, &net, defence, attack);
+        let status = report.warnings(&found.warnings).print(self.solving.json)?;
+        outcome::finish_drawing(drawing, defence, attack).map(|()| status)
+    }
+
+    fn budget(&self) -> Result<Budget> {
+        Ok(match self.budget {
+            Some(total) => Budget::nodes_and_edges(total, self.node_cost, self.edge_cost)?,
+            None => Budget::nodes(self.block.unwrap_or(0)),
+        })
+    }
+
+    fn strategy(&self) -> Result<Strategy> {
+        let usual = if self.graph.has_weights() { Ranking::WDom } else { Ranking::Degree };
+        match (self.method, self.candidates) {
+            (Strategy::Pruned { .. }, Some(candidates)) => {
+                Ok(Strategy::Pruned { candidates, ranking: self.order.unwrap_or(usual) })
+            }
+            (Strategy::Pruned { .. }, None) => usage("--method pruned needs --candidates L"),
+            (_, Some(_)) => usage("--candidates belongs to --method pruned"),
+            (strategy, None) => Ok(strategy),
+        }
+    }
+
+    fn check_solution(
+        &self,
+        path: &Path,
+        (net, defender, attacker): (&Network, &Defender, &Attacker),
+        solver: &dyn Solver,
+        options: Options,
+    ) -> Result<ExitCode> {
+        let game = defender.game(net, attacker, &options)?;
+        let model = self.model.reformulate(&game.model)?;
+        let (answer, outcome) = session::watch(options, |options| -> Result<_> {
+            let answer = model.check_solution(path, solver, &options.share(0.5))?;
+            let defence = answer.solution.as_ref().map(|solution| game.defence(solution));
+            let attack =
+                defence.as_ref().map(|defence| attacker.attack(net, defence, solver, options));
+            Ok((answer, defence.zip(attack.transpose()?)))
+        })?;
+        let mut report = Report::default();
+        let Some((defence, attack)) = outcome else {
+            outcome::add_size(report.status(Status::Unknown).number("value", None), net);
+            return report.warnings(&answer.warnings).print(self.solving.json);
+        };
+        outcome::add_value(report.status(Status::Feasible), net, &attack);
+        report.number("objective", answer.objective).number("bound", None);
+        outcome::add_nodes(&mut report, net, &defence, &attack);
+        let status = report.warnings(&answer.warnings).print(self.solving.json)?;
+        let drawing = outcome::start_drawing(net, self.draw.as_deref())?;
+        outcome::finish_drawing(drawing, &defence, &attack).map(|()| status)
+    }
+}

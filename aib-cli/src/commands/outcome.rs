@@ -1,0 +1,64 @@
+//! How `block` and `attack` show a defence and the attack on it.
+
+use std::path::Path;
+
+use aib_examples::influence::picture::Drawing;
+use aib_examples::influence::{Attack, Defence, Network, NodeIndex};
+use aib_model::files::write_whole;
+
+use crate::failure::Result;
+use crate::report::{Report, rounded};
+
+pub fn add_size(report: &mut Report, net: &Network) {
+    report.key("nodes", net.node_count()).key("edges", net.edge_count());
+}
+
+pub fn add_value(report: &mut Report, net: &Network, attack: &Attack) {
+    let total: f64 = net.nodes().map(|v| net.weight(v)).sum();
+    let mut text = rounded(attack.value);
+    if let Some(error) = attack.standard_error {
+        text += &format!(" (standard error {error:.2})");
+    }
+    if let Some(ceiling) = attack.ceiling.filter(|&ceiling| ceiling > attack.value) {
+        text += &format!(" to {}", rounded(ceiling));
+    }
+    report.line("influence", format!("{text} of {}", rounded(total)));
+    report.key("value", attack.value).key("value_ceiling", attack.ceiling);
+    report.key("standard_error", attack.standard_error);
+}
+
+pub fn add_nodes(report: &mut Report, net: &Network, defence: &Defence, attack: &Attack) {
+    let labels =
+        |nodes: &[NodeIndex]| nodes.iter().map(|&v| net.label(v).to_string()).collect::<Vec<_>>();
+    let edges: Vec<Vec<String>> = defence.edges.iter().map(|&(u, v)| labels(&[u, v])).collect();
+    add_size(report, net);
+    report.list("blocked", &labels(&defence.nodes)).key("blocked", labels(&defence.nodes));
+    if !edges.is_empty() {
+        let link = if net.is_directed() { " -> " } else { " -- " };
+        report.list("edges", &edges.iter().map(|ends| ends.join(link)).collect::<Vec<_>>());
+    }
+    report.key("blocked_edges", edges);
+    report.list("seeds", &labels(&attack.seeds)).key("seeds", labels(&attack.seeds));
+}
+
+/// Starts the picture, if one is wanted, so that a network too large for it fails before the work.
+pub fn start_drawing<'a>(
+    net: &'a Network,
+    path: Option<&'a Path>,
+) -> Result<Option<(Drawing<'a>, &'a Path)>> {
+    Ok(path.map(|path| Drawing::new(net).map(|drawing| (drawing, path))).transpose()?)
+}
+
+pub fn finish_drawing(
+    started: Option<(Drawing<'_>, &Path)>,
+    defence: &Defence,
+    attack: &Attack,
+) -> Result<()> {
+    let Some((drawing, path)) = started else { return Ok(()) };
+    let drawing = drawing.title(format!("Influence {}", rounded(attack.value))).defence(defence);
+    let svg = drawing
+        .seeds(attack.seeds.iter().copied())
+        .reached(attack.reached.iter().copied())
+        .svg()?;
+    Ok(write_whole(path, |out| out.write_all(svg.as_bytes()))?)
+}

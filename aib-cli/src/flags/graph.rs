@@ -1,0 +1,90 @@
+use std::path::{Path, PathBuf};
+
+use aib_examples::influence::Network;
+use aib_examples::influence::files::{Format, GraphReader, read_weights};
+use aib_model::files::Text;
+use clap::Args;
+
+use crate::failure::Result;
+use crate::report::note;
+
+#[derive(Args)]
+pub struct GraphFlags {
+    /// An edge list, CSV, GML, GraphML, Pajek or Matrix Market file, gzipped or not; - is standard input
+    graph: PathBuf,
+    /// In an edge list, `u v` lets u influence v only
+    #[arg(long, help_heading = "Reading")]
+    directed: bool,
+    /// Lines of `label weight`: what each node is worth to the attacker
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    weights: Option<PathBuf>,
+    /// edges, csv, tsv, gml, graphml, pajek or mtx [default: from the content]
+    #[arg(long, help_heading = "Reading")]
+    format: Option<Format>,
+    /// The first row of an edge list names its columns
+    #[arg(long, conflicts_with = "no_header", help_heading = "Reading")]
+    header: bool,
+    /// The first row of an edge list is an edge
+    #[arg(long, help_heading = "Reading")]
+    no_header: bool,
+    /// What separates the cells of an edge list: a character, tab or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = "Reading")]
+    delimiter: Option<char>,
+    /// The columns of an edge's two ends, by name or by number from 1
+    #[arg(long, value_name = "SOURCE,TARGET", value_parser = columns, help_heading = "Reading")]
+    columns: Option<(String, String)>,
+    /// The encoding of files that are not Unicode, such as windows-1251
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    encoding: Option<String>,
+}
+
+fn delimiter(text: &str) -> std::result::Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "it must be one character, tab or space"),
+    }
+}
+
+fn columns(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let (source, target) = text.split_once(',').ok_or("write it as SOURCE,TARGET")?;
+    Ok((source.trim().into(), target.trim().into()))
+}
+
+impl GraphFlags {
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.graph].into_iter().chain(&self.weights)
+    }
+
+    pub fn has_weights(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// Reads a further file in the same encoding.
+    pub fn text(&self, path: &Path) -> Result<Text> {
+        Ok(Text::read(path, self.encoding.as_deref())?)
+    }
+
+    /// Reads the graph and its weights, and says on standard error what was read.
+    pub fn read(&self) -> Result<Network> {
+        let mut reader = GraphReader::new().directed(self.directed);
+        if let Some(format) = self.format {
+            reader = reader.format(format);
+        }
+        if self.header || self.no_header {
+            reader = reader.header(self.header);
+        }
+        if let Some(delimiter) = self.delimiter {
+            reader = reader.delimiter(delimiter);
+        }
+        if let Some((source, target)) = &self.columns {
+            reader = reader.columns(source, target);
+        }
+        let (net, summary) = reader.parse(&self.text(&self.graph)?)?;
+        note(summary);
+        let Some(weights) = &self.weights else { return Ok(net) };
+        let (net, summary) = read_weights(net, &self.text(weights)?)?;
+        note(summary);
+        Ok(net)
+    }
+}

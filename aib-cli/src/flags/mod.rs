@@ -1,0 +1,13 @@
+//! The groups of flags that commands share.
+
+mod attacker;
+mod export;
+mod graph;
+mod solving;
+mod values;
+
+pub use attacker::AttackerFlags;
+pub use export::ExportFlags;
+pub use graph::GraphFlags;
+pub use solving::SolvingFlags;
+pub use values::{amount, count, one_of};

@@ -1,0 +1,162 @@
+//! The leader's side: its own variables and rows, one more column, and a row for each threat.
+//!
+//! To *minimize*, the column is the follower's worth, and a threat bounds it from below.
+//!
+//! To beat a *target*, a threat says that the harms must take away its excess over the target. No
+//! single harm needs to count for more than that excess, which makes the row much stronger. The
+//! column is then the margin by which all rows are met, and only guides the solver.
+
+use super::packing::Loss;
+use super::repair::Threat;
+use crate::model::literal::Literal;
+use crate::model::names::{Members, Name};
+use crate::model::program::{Head, NONE, Objective, Term, tidy};
+use crate::model::zero_sum::ZeroSum;
+use crate::solver::Cut;
+use crate::{Bilevel, Domain, Milp, Player, Sense, Var};
+
+/// Smaller coefficients are rounded up, which keeps a row valid and within a solver's precision.
+const LEAST_SHARE: f64 = 1e-5;
+
+pub(super) struct Master<'a> {
+    game: &'a Bilevel,
+    /// The leader's rows, and the extra column last.
+    base: Milp,
+    /// The game's column behind each of the first columns.
+    leader: Vec<usize>,
+    places: Vec<u32>,
+    first_cut: Name,
+    budget: Option<Budget>,
+}
+
+/// The leader's longest row, as a knapsack of harms.
+struct Budget {
+    /// By literal.
+    costs: Vec<f64>,
+    room: f64,
+}
+
+impl<'a> Master<'a> {
+    pub fn new(game: &'a Bilevel) -> Self {
+        let (mut program, mut places) = (game.blank(), vec![NONE; game.columns.len()]);
+        let leader: Vec<usize> = game.columns_of(Player::Leader).collect();
+        for &column in &leader {
+            let old = game.columns[column];
+            places[column] = program.push_column(old.name, old.domain) as u32;
+        }
+        let name = program.names.add("follower_worth", Members::Single);
+        program.push_column(name, Domain::NON_NEGATIVE);
+        for (head, terms) in game.each_row().filter(|(_, terms)| !game.couples(terms)) {
+            let terms = terms.iter().map(|term| Term { column: places[term.column()], ..*term });
+            program.push_row(Head { player: Player::Leader, ..*head }, terms);
+        }
+        let first_cut = program.names.add("cut", Members::Numbered);
+        Self { game, base: Milp::new(program), leader, places, first_cut, budget: Budget::of(game) }
+    }
+
+    /// The model that minimizes the leader's objective under these cuts.
+    pub fn to_minimize(&self, goals: &ZeroSum, cuts: &[Cut]) -> Milp {
+        let own = goals.own.iter().map(|term| Term { column: self.places[term.column()], ..*term });
+        let terms = own.chain([Term::new(1.0, self.leader.len())]).collect();
+        self.model(Objective::new(Sense::Minimize, terms, goals.constant), cuts)
+    }
+
+    /// The model that looks for any decision that meets these cuts.
+    pub fn to_beat_target(&self, cuts: &[Cut]) -> Milp {
+        let margin = self.leader.len();
+        let mut milp =
+            self.model(Objective::new(Sense::Minimize, vec![Term::new(-1.0, margin)], 0.0), cuts);
+        milp.program.columns[margin].domain.upper = 1.0;
+        milp
+    }
+
+    fn model(&self, objective: Objective, cuts: &[Cut]) -> Milp {
+        let mut milp = self.base.clone();
+        milp.program.objective = objective;
+        for (at, cut) in cuts.iter().enumerate() {
+            let terms = cut.terms.iter().map(|&(coef, var)| Term::new(coef, var.index()));
+            milp.program
+                .push_row(Head::new(self.first_cut.member(at), cut.lower, f64::INFINITY), terms);
+        }
+        milp
+    }
+
+    /// A point of the game from one of this model.
+    pub fn point(&self, values: &[f64], integral: bool) -> Vec<f64> {
+        let mut point = vec![0.0; self.places.len()];
+        for (&column, &value) in self.leader.iter().zip(values) {
+            let domain = self.game.columns[column].domain;
+            point[column] = Domain { integer: domain.integer && integral, ..domain }.nearest(value);
+        }
+        point
+    }
+
+    /// `worth >= threat`. A follower can always get 0, so no loss needs to exceed the whole.
+    pub fn floor(&self, threat: &Threat) -> Cut {
+        let losses =
+            threat.losses.iter().map(|&(harm, loss)| (harm, loss.min(threat.worth.max(0.0))));
+        self.cut(losses, 1.0, threat.worth)
+    }
+
+    /// The harms bring the threat down to `target`. It is `None` if the threat is there already.
+    pub fn demand(&self, threat: &Threat, target: f64) -> Option<Cut> {
+        let excess = Some(threat.worth - target).filter(|&excess| excess > 0.0)?;
+        let (decisive, small): (Vec<Loss>, Vec<Loss>) =
+            threat.losses.iter().partition(|loss| loss.1 >= excess);
+        // If the leader cannot afford enough small harms, it needs a decisive one.
+        let useful =
+            self.budget.as_ref().is_none_or(|budget| budget.most(&small) >= excess * (1.0 - 1e-9));
+        let losses = decisive.iter().chain(small.iter().filter(|_| useful));
+        Some(self.cut(
+            losses.map(|&(harm, loss)| (harm, (loss / excess).clamp(LEAST_SHARE, 1.0))),
+            -1.0,
+            1.0,
+        ))
+    }
+
+    /// At least one of these harms strikes.
+    pub fn any_of(&self, harms: impl Iterator<Item = Literal>) -> Cut {
+        self.cut(harms.map(|harm| (harm, 1.0)), 0.0, 1.0)
+    }
+
+    fn cut(&self, losses: impl Iterator<Item = Loss>, extra: f64, mut lower: f64) -> Cut {
+        let mut terms = vec![Term::new(extra, self.leader.len())];
+        for (harm, loss) in losses {
+            let (term, constant) = harm.times(loss);
+            terms.push(Term { column: self.places[harm.column], ..term });
+            lower -= constant;
+        }
+        tidy(&mut terms, 0);
+        Cut { terms: terms.iter().map(|term| (term.coef, Var(term.column))).collect(), lower }
+    }
+}
+
+impl Budget {
+    fn of(game: &Bilevel) -> Option<Self> {
+        let rows = game.each_row().filter(|(_, terms)| !game.couples(terms));
+        let (head, terms) = rows.max_by_key(|(_, terms)| terms.len())?;
+        let (sign, limit) = head.sides().next()?;
+        let mut costs = vec![0.0; 2 * game.columns.len()];
+        for term in terms {
+            costs[Literal { column: term.column(), negated: sign * term.coef < 0.0 }.index()] =
+                term.coef.abs();
+        }
+        let room = limit - (game.activity_range(terms) * sign).lower;
+        Some(Self { costs, room: room.max(0.0) * (1.0 + 1e-9) })
+    }
+
+    /// A bound on the total of the losses that one decision can cause: Dantzig's.
+    fn most(&self, losses: &[Loss]) -> f64 {
+        let mut items: Vec<(f64, f64)> =
+            losses.iter().map(|&(harm, loss)| (self.costs[harm.index()], loss)).collect();
+        items.sort_unstable_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+        let (mut room, mut total) = (self.room, 0.0);
+        for (cost, loss) in items {
+            if cost > room {
+                return total + loss * room / cost;
+            }
+            (room, total) = (room - cost, total + loss);
+        }
+        total
+    }
+}

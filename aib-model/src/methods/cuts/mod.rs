@@ -1,0 +1,107 @@
+//! Interdiction cuts (Fischetti, Ljubić, Monaci and Sinnl, "Interdiction Games and Monotonicity").
+//!
+//! Any response is a *threat* against every decision: the follower can repeat it, less what the
+//! decision takes away. The leader's problem is to keep all threats low, and only the threats that
+//! matter are generated. They are derived from the rows, and need no big-M.
+
+mod greedy;
+mod master;
+pub(super) mod packing;
+mod repair;
+mod scout;
+mod search;
+mod step;
+mod walk;
+
+use super::record::Record;
+use crate::solver::{Cut, Separator, Stop};
+use crate::{Milp, Options, Result, Status};
+use packing::Packing;
+use search::Search;
+
+/// The part of the time that is kept for a bound, in case the search does not finish.
+const FOR_THE_BOUND: f64 = 0.1;
+
+pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
+    let (solver, options) = (record.solver, record.options);
+    let mut search = Search::new(record, packing)?;
+    let size = packing.linking.len();
+    if search.has_target() {
+        search.explore(4 * size, 40 * size, &options.share(0.3))?;
+    }
+    let floors = |search: &Search<'_, '_>| {
+        let cuts: Vec<Cut> =
+            search.walk.threats.iter().map(|threat| search.master.floor(threat)).collect();
+        search.master.to_minimize(&packing.goals, &cuts)
+    };
+    let first = floors(&search).relaxed().solve(solver, &options.inner())?;
+    let bound = if first.status == Status::Infeasible { Some(f64::INFINITY) } else { first.bound };
+    search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+    if search.record.is_over() {
+        return Ok(());
+    }
+
+    let own = options.inner().share(if search.has_target() { 1.0 - FOR_THE_BOUND } else { 1.0 });
+    if solver.capabilities().lazy_cuts {
+        in_one_tree(&mut search, packing, &own)?;
+    } else {
+        in_a_loop(&mut search, packing, &own)?;
+    }
+    if search.has_target() && !search.record.is_over() {
+        let last = floors(&search).solve(solver, &options.inner())?;
+        search.record.raise_bound(last.bound.unwrap_or(f64::NEG_INFINITY));
+    }
+    Ok(())
+}
+
+fn model(search: &Search<'_, '_>, packing: &Packing, cuts: &[Cut]) -> Milp {
+    match search.has_target() {
+        true => search.master.to_beat_target(cuts),
+        false => search.master.to_minimize(&packing.goals, cuts),
+    }
+}
+
+fn in_one_tree(search: &mut Search<'_, '_>, packing: &Packing, options: &Options) -> Result<()> {
+    let (solver, limits) = (search.record.solver, search.record.options);
+    let options = options.clone().with_gap(limits.gap).with_absolute_gap(limits.absolute_gap);
+    let outcome = solver.run_lazy(&model(search, packing, &[]), &options, search)?;
+    let bound = match (outcome.stop, search.has_target()) {
+        (Stop::Infeasible, true) => Some(search.bound_beyond_target()),
+        (Stop::Infeasible, false) => Some(f64::INFINITY),
+        (Stop::Solved | Stop::Limit, false) => outcome.bound,
+        _ => None,
+    };
+    search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+    search.record.warn(outcome.warnings);
+    Ok(())
+}
+
+fn in_a_loop(search: &mut Search<'_, '_>, packing: &Packing, options: &Options) -> Result<()> {
+    let (solver, size) = (search.record.solver, packing.linking.len());
+    // Against a target, any decision that meets the cuts will do.
+    let options = options.clone().with_absolute_gap(if search.has_target() { 1.0 } else { 0.0 });
+    let mut extra = Vec::new();
+    while !search.record.is_over() && !options.should_stop() {
+        let mut cuts: Vec<Cut> =
+            search.walk.threats.iter().filter_map(|threat| search.cut(threat)).collect();
+        cuts.extend_from_slice(&extra);
+        let answer = model(search, packing, &cuts).solve(solver, &options)?;
+        let bound = match (answer.status, search.has_target()) {
+            (Status::Infeasible, true) => Some(search.bound_beyond_target()),
+            (Status::Infeasible, false) => Some(f64::INFINITY),
+            (_, false) => answer.bound,
+            _ => None,
+        };
+        search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+        let Some(values) = answer.values() else { break };
+        let Some(cut) = search.separate(values, true)?.pop() else { break };
+        if search.walk.threats.last().and_then(|threat| search.cut(threat)).as_ref() != Some(&cut) {
+            extra.push(cut);
+        }
+        if search.has_target() {
+            search.walk.move_to(search.master.point(values, true));
+            search.explore(20 * size, 400 * size, &options)?;
+        }
+    }
+    Ok(())
+}
