@@ -1,3 +1,4 @@
 //! Games written in aib's language.
 
+pub mod gallery;
 pub mod influence;

@@ -30,22 +30,32 @@ pub fn model(model: &Model) -> TokenStream {
     };
     code!({
         #[allow(unused_imports)]
-        use ::aib_model::__private::index::*;
-
-        #[allow(dead_code, non_snake_case)]
-        #[derive(Clone, Debug)]
-        struct Declared<#(#types),*> { model: #kind, #(#names: #types),* }
-
-        impl<#(#types),*> ::core::ops::Deref for Declared<#(#types),*> {
-            type Target = #kind;
-            fn deref(&self) -> &#kind { &self.model }
-        }
+        use ::aib_model::__private::rules::*;
 
         let builder = &mut ::aib_model::Builder::new();
         #[allow(unused_variables)]
         let expr = &mut ::aib_model::Expr::new();
         #(#vars)* #(#rows)* #(#goals)*
-        ::core::mem::take(builder).#build().map(|model| Declared { model, #(#names: #handles),* })
+        // Items have no hygiene, so the struct lives in a block that holds none of the user's code.
+        {
+            #[allow(dead_code, non_snake_case)]
+            #[derive(Clone, Debug)]
+            struct Declared<#(#types),*> { model: #kind, #(#names: #types),* }
+
+            impl<#(#types),*> ::core::ops::Deref for Declared<#(#types),*> {
+                type Target = #kind;
+                fn deref(&self) -> &#kind { &self.model }
+            }
+
+            impl<#(#types),*> ::core::fmt::Display for Declared<#(#types),*> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(&self.model, f)
+                }
+            }
+
+            let built = ::core::mem::take(builder).#build();
+            built.map(|model| Declared { model, #(#names: #handles),* })
+        }
     })
 }
 
@@ -129,12 +139,19 @@ fn looped(loops: &[Loop], body: TokenStream) -> TokenStream {
     loops.iter().rev().fold(body, |body, each| match each {
         Loop::If(condition) => code!(if #condition { #body }),
         // A range or a list that has a name stays usable in the next loop.
-        Loop::For(pattern, items @ (Expr::Path(_) | Expr::Field(_) | Expr::Index(_))) => {
+        Loop::For(pattern, items) if is_place(items) => {
             let items = quote_spanned!(items.span()=> ::aib_model::__private::again(&#items));
             code!(for #pattern in #items { #body })
         }
         Loop::For(pattern, items) => code!(for #pattern in #items { #body }),
     })
+}
+
+fn is_place(expr: &Expr) -> bool {
+    match expr {
+        Expr::Group(group) => is_place(&group.expr),
+        _ => matches!(expr, Expr::Path(_) | Expr::Field(_) | Expr::Index(_)),
+    }
 }
 
 /// An owned index, from expressions that may be references.
@@ -157,7 +174,10 @@ fn number(math: &Math) -> TokenStream {
     let both = |a, b| (number(a), number(b));
     match math {
         Math::Number(value) => code!(#value),
-        Math::Rust(expr) => quote_spanned!(expr.span()=> ::aib_model::__private::number(&(#expr))),
+        Math::Rust(expr) => {
+            let place = Span::mixed_site().located_at(expr.span());
+            quote_spanned!(place=> (&&&&::aib_model::__private::Coef(&(#expr))).aib_number())
+        }
         Math::Var(..) => unreachable!("validation leaves no variable where a number must stand"),
         Math::Sum(body, loops) => {
             let body = number(body);
@@ -203,7 +223,8 @@ fn added(math: &Math) -> TokenStream {
                 return code!(expr.add(scale, #handle););
             }
             let key = key(indices);
-            code!(::aib_model::__private::add_member(expr, scale, &#handle, #key);)
+            let add = quote_spanned!(name.span()=> ::aib_model::__private::add_member);
+            code!(#add(expr, scale, &#handle, #key);)
         }
         Math::Sum(body, loops) if !math.is_constant() => looped(loops, added(body)),
         Math::Add(a, b) if !math.is_constant() => [added(a), added(b)].into_iter().collect(),

@@ -6,11 +6,15 @@ use std::collections::HashMap;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
-use syn::visit::{self, Visit};
+use syn::visit::Visit;
 use syn::{BinOp, Block, Expr, Lit, Pat, Result, Stmt, Token, UnOp};
 
 use crate::ast::{Head, Loop, Math, Player, bound_names};
 use crate::tokens::{as_group, error, is_word, listed, starts_with};
+
+const IN_RUST: &str = "can only be added, subtracted and multiplied";
+const IN_CONDITION: &str = "cannot stand in a condition, which is settled before solving";
+const IN_INDEX: &str = "cannot choose indices, which are settled before solving";
 
 /// The declared variables, each with its player and its number of indices.
 pub struct Scope(HashMap<Ident, (Player, usize)>);
@@ -32,11 +36,11 @@ impl Scope {
         if matches!(last, TokenTree::Punct(punct) if punct.as_char() != '?') {
             return error(last.span(), "an expression is missing after this");
         }
-        self.convert(syn::parse2(self.respell(tokens))?)
+        self.convert(syn::parse2(self.respell(tokens)?)?)
     }
 
     /// Turns `sum(...)` into `sum!(...)`, and `x[i, j]` into `x[(i, j)]`.
-    fn respell(&self, tokens: &[TokenTree]) -> TokenStream {
+    fn respell(&self, tokens: &[TokenTree]) -> Result<TokenStream> {
         let mut out: Vec<TokenTree> = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let TokenTree::Group(group) = token else {
@@ -56,16 +60,21 @@ impl Scope {
                 out.push(Punct::new('!', Spacing::Alone).into());
                 group.stream()
             } else if as_group(token, Delimiter::Bracket).is_some()
-                && name.is_some_and(|name| self.0.contains_key(name))
+                && let Some(name) = name.filter(|name| !is_keyword(name))
+                && syn::parse2::<Expr>(group.stream()).is_err()
                 && (0..inner.len()).any(|at| starts_with(&inner[at..], ","))
             {
+                if !self.0.contains_key(name) {
+                    let message = format!("`{name}` is not a variable, so it takes one index");
+                    return error(name.span(), message);
+                }
                 regroup(group, Delimiter::Parenthesis, group.stream()).into()
             } else {
-                self.respell(&inner)
+                self.respell(&inner)?
             };
             out.push(regroup(group, group.delimiter(), stream));
         }
-        out.into_iter().collect()
+        Ok(out.into_iter().collect())
     }
 
     fn convert(&self, expr: Expr) -> Result<Math> {
@@ -94,21 +103,25 @@ impl Scope {
                     Some((_, otherwise)) => boxed(otherwise)?,
                     None => Math::Number(0.0).into(),
                 };
-                self.without_vars(&e.cond)?;
+                self.without_vars(&e.cond, IN_CONDITION)?;
                 Math::If(*e.cond, self.block(e.then_branch)?.into(), otherwise)
             }
             Expr::Index(e) if self.declared(&e.expr).is_some() => {
                 let name = self.declared(&e.expr).expect("the guard found it");
-                self.without_vars(&e.index)?;
+                self.without_vars(&e.index, IN_INDEX)?;
                 let indices = match *e.index {
                     Expr::Tuple(tuple) => tuple.elems.into_iter().collect(),
                     index => vec![index],
                 };
                 self.var(name, indices)?
             }
+            Expr::Index(syn::ExprIndex { expr: ref outer, .. }) if matches!(&**outer, Expr::Index(inner) if self.declared(&inner.expr).is_some()) =>
+            {
+                return error(outer.span(), "a variable's indices share one bracket: `x[i, j]`");
+            }
             _ => match self.declared(&expr) {
                 Some(name) => self.var(name, Vec::new())?,
-                None => self.without_vars(&expr).map(|()| Math::Rust(expr))?,
+                None => self.without_vars(&expr, IN_RUST).map(|()| Math::Rust(expr))?,
             },
         })
     }
@@ -118,7 +131,7 @@ impl Scope {
             return self.convert(only.clone());
         }
         let expr = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block });
-        self.without_vars(&expr).map(|()| Math::Rust(expr))
+        self.without_vars(&expr, IN_RUST).map(|()| Math::Rust(expr))
     }
 
     fn sum(&self, call: &syn::Macro) -> Result<Math> {
@@ -127,9 +140,7 @@ impl Scope {
             return error(call.path.span(), "a sum needs its indices: `sum(x[i] for i in 0..n)`");
         };
         let loops = loops(tokens[at..].iter().cloned().collect(), tokens[at].span())?;
-        if let Some(name) = bound_names(&loops).into_iter().find(|name| self.0.contains_key(name)) {
-            return error(name.span(), format!("`{name}` is a variable, so it cannot be an index"));
-        }
+        self.data_only(&loops)?;
         Ok(Math::Sum(self.math(&tokens[..at], tokens[at].span())?.into(), loops))
     }
 
@@ -157,31 +168,50 @@ impl Scope {
         }
     }
 
-    /// Fails if plain Rust holds a variable or a sum, which it could not evaluate.
-    fn without_vars(&self, expr: &Expr) -> Result<()> {
-        struct Finder<'a>(&'a Scope, Option<(Span, String)>);
-        impl Visit<'_> for Finder<'_> {
-            fn visit_expr(&mut self, expr: &Expr) {
-                let found = match expr {
-                    // Its parameters may well share a variable's name.
-                    Expr::Closure(_) => return,
-                    Expr::Macro(e) if e.mac.path.is_ident("sum") => {
-                        (e.mac.path.span(), "a sum".into())
-                    }
-                    _ => match self.0.declared(expr) {
-                        Some(name) => (name.span(), format!("the variable `{name}`")),
-                        None => return visit::visit_expr(self, expr),
-                    },
-                };
-                self.1.get_or_insert(found);
-            }
+    /// Fails if loops bind a variable's name, or depend on a variable.
+    pub fn data_only(&self, loops: &[Loop]) -> Result<()> {
+        if let Some(name) = bound_names(loops).into_iter().find(|name| self.0.contains_key(name)) {
+            return error(name.span(), format!("`{name}` is a variable, so it cannot be an index"));
         }
-        let mut finder = Finder(self, None);
-        finder.visit_expr(expr);
-        finder.1.map_or(Ok(()), |(place, what)| {
-            error(place, format!("{what} can only be added, subtracted and multiplied"))
+        loops.iter().try_for_each(|each| match each {
+            Loop::For(_, items) => self.without_vars(items, IN_INDEX),
+            Loop::If(condition) => self.without_vars(condition, IN_CONDITION),
         })
     }
+
+    /// Fails if plain Rust holds a variable or a sum, which it could not evaluate.
+    fn without_vars(&self, expr: &Expr, complaint: &str) -> Result<()> {
+        #[derive(Default)]
+        struct Uses<'a> {
+            names: Vec<&'a Ident>,
+            /// Closures and `let` may well bind a variable's name.
+            bound: Vec<&'a Ident>,
+            sum: Option<Span>,
+        }
+        impl<'a> Visit<'a> for Uses<'a> {
+            fn visit_expr_path(&mut self, path: &'a syn::ExprPath) {
+                self.names.extend(path.path.get_ident());
+            }
+            fn visit_pat_ident(&mut self, pattern: &'a syn::PatIdent) {
+                self.bound.push(&pattern.ident);
+            }
+            fn visit_macro(&mut self, call: &'a syn::Macro) {
+                self.sum = self.sum.or(call.path.is_ident("sum").then(|| call.path.span()));
+            }
+        }
+        let mut uses = Uses::default();
+        uses.visit_expr(expr);
+        let is_variable = |name: &&Ident| self.0.contains_key(name) && !uses.bound.contains(name);
+        match (uses.names.iter().copied().find(is_variable), uses.sum) {
+            (Some(name), _) => error(name.span(), format!("the variable `{name}` {complaint}")),
+            (None, Some(place)) => error(place, format!("a sum {complaint}")),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+fn is_keyword(name: &Ident) -> bool {
+    syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err()
 }
 
 fn regroup(like: &Group, delimiter: Delimiter, stream: TokenStream) -> TokenTree {

@@ -1,11 +1,15 @@
 //! From tokens to blocks and statements.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::Result;
 
 use crate::ast::{Goal, GoalKind, Head, Math, Model, Player, Row, Variable};
 use crate::math::{self, Scope};
-use crate::tokens::{as_group, error, is_word, outside_conditions, starts_with, starts_with_colon};
+use crate::tokens::{
+    as_group, error, is_word, outside_conditions, starts_with, starts_with_colon, ungrouped,
+};
+
+const SIGNS: [&str; 3] = ["<=", ">=", "=="];
 
 /// The tokens of one statement, without its semicolon. There is at least one.
 type Statement = (Player, Vec<TokenTree>);
@@ -73,7 +77,7 @@ fn statements(player: Player, tokens: &[TokenTree]) -> Result<Vec<Statement>> {
     let mut all = Vec::new();
     for statement in tokens.split(|token| starts_with(std::slice::from_ref(token), ";")) {
         // A statement has one colon, so a second one belongs to the next statement.
-        let named = |at: &usize| is_named(&statement[*at..]);
+        let named = |at: &usize| is_named(&statement[*at..]) || starts_goal(statement, *at);
         let own = usize::from(statement.first().is_some_and(|first| is_word(first, "var")));
         if let Some(next) = (own + 1..statement.len()).find(named) {
             let start = next - usize::from(is_word(&statement[next - 1], "var"));
@@ -84,6 +88,26 @@ fn statements(player: Player, tokens: &[TokenTree]) -> Result<Vec<Statement>> {
         }
     }
     Ok(all)
+}
+
+/// Whether the word at `at` opens an objective. After an operator or a keyword, it is data.
+fn starts_goal(tokens: &[TokenTree], at: usize) -> bool {
+    let wants_more = |token: &TokenTree| {
+        matches!(token, TokenTree::Punct(_))
+            || goal_kind(token).is_some()
+            || ["if", "match", "as", "integer"].iter().any(|word| is_word(token, word))
+    };
+    goal_kind(&tokens[at]).is_some() && !wants_more(&tokens[at - 1])
+}
+
+fn goal_kind(word: &TokenTree) -> Option<GoalKind> {
+    let TokenTree::Ident(word) = word else { return None };
+    match word.to_string().as_str() {
+        "minimize" | "minimise" => Some(GoalKind::Minimize),
+        "maximize" | "maximise" => Some(GoalKind::Maximize),
+        "cost" => Some(GoalKind::Cost),
+        _ => None,
+    }
 }
 
 /// Whether `tokens` starts with `name:` or `name[...]:`.
@@ -107,6 +131,8 @@ fn head(player: Player, tokens: &[TokenTree], before: Span) -> Result<(Head, Spa
 }
 
 fn variable(head: Head, colon: Span, tokens: &[TokenTree], scope: &Scope) -> Result<Variable> {
+    scope.data_only(&head.loops)?;
+    let tokens = &ungrouped(tokens)[..];
     let (zero, one) = (Some(Math::Number(0.0)), Some(Math::Number(1.0)));
     let (integer, lower, upper) = match tokens {
         [word] if is_word(word, "binary") => (true, zero, one),
@@ -138,6 +164,7 @@ fn variable(head: Head, colon: Span, tokens: &[TokenTree], scope: &Scope) -> Res
 }
 
 fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Result<Row> {
+    scope.data_only(&head.loops)?;
     let mut dual = None;
     if let Some(at) = tokens.windows(2).position(|t| starts_with(t, ",") && is_word(&t[1], "dual"))
     {
@@ -148,6 +175,7 @@ fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Resu
         dual = Some((word, scope.math(&tokens[at + 4..], word)?));
         tokens = &tokens[..at];
     }
+    let tokens = &ungrouped(tokens)[..];
     let find = |signs: &'static [&'static str]| {
         outside_conditions(tokens).filter_map(move |at| {
             signs.iter().find(|sign| starts_with(&tokens[at..], sign)).map(|sign| (at, *sign))
@@ -157,7 +185,7 @@ fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Resu
         scope.math(tokens.get(from..to).unwrap_or_default(), tokens[sign].span())
     };
     let zero = |wanted: bool| wanted.then_some(Math::Number(0.0));
-    let (lower, body, upper) = match find(&["<=", ">=", "=="]).collect::<Vec<_>>()[..] {
+    let (lower, body, upper) = match find(&SIGNS).collect::<Vec<_>>()[..] {
         [(at, sign)] => {
             let body = side(0, at, at)?.minus(side(at + 2, tokens.len(), at)?);
             (zero(sign != "<="), body, zero(sign != ">="))
@@ -168,9 +196,15 @@ fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Resu
             if first == "<=" { (left, body, right) } else { (right, body, left) }
         }
         [] => {
-            let place =
-                find(&["<", ">", "!", "="]).next().map_or(colon, |(at, _)| tokens[at].span());
-            return error(place, "a row needs `<=`, `>=` or `==`");
+            return match find(&["<", ">", "!=", "="]).last() {
+                Some((at, "<" | ">")) => {
+                    error(tokens[at].span(), "a row cannot be strict: write `<=` or `>=`")
+                }
+                found => error(
+                    found.map_or(colon, |(at, _)| tokens[at].span()),
+                    "a row needs `<=`, `>=` or `==`",
+                ),
+            };
         }
         [.., (last, _)] => {
             return error(tokens[last].span(), "a range is `a <= ... <= b` or `b >= ... >= a`");
@@ -181,18 +215,17 @@ fn row(head: Head, colon: Span, mut tokens: &[TokenTree], scope: &Scope) -> Resu
 
 fn goal(player: Player, tokens: &[TokenTree], scope: &Scope) -> Result<Goal> {
     let word = tokens[0].span();
-    let kind = match syn::parse2::<Ident>(tokens[0].clone().into())
-        .map(|w| w.to_string())
-        .as_deref()
-    {
-        Ok("minimize" | "minimise") => GoalKind::Minimize,
-        Ok("maximize" | "maximise") => GoalKind::Maximize,
-        Ok("cost") => GoalKind::Cost,
-        _ => {
-            return error(
-                word,
-                "expected `var`, `minimize`, `maximize`, `cost`, or a row with a name: `budget: ... <= ...;`",
-            );
+    let compares = |at: usize| SIGNS.iter().any(|sign| starts_with(&tokens[at..], sign));
+    let kind = match (goal_kind(&tokens[0]), outside_conditions(tokens).any(compares)) {
+        (Some(kind), false) => kind,
+        (Some(GoalKind::Cost) | None, true) => {
+            return error(word, "a row needs a name: `budget: ... <= ...;`");
+        }
+        (Some(_), true) => {
+            return error(word, "an objective has no `<=`, `>=` or `==`; state that as a row");
+        }
+        (None, false) => {
+            return error(word, "expected `var`, `minimize`, `maximize`, `cost`, or a row's name");
         }
     };
     Ok(Goal { player, kind, word, body: scope.math(&tokens[1..], word)? })

@@ -36,6 +36,16 @@ pub fn outside_conditions(tokens: &[TokenTree]) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Opens the invisible group in which `macro_rules!` hands on an `$expr`.
+pub fn ungrouped(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    match tokens {
+        [TokenTree::Group(only)] if only.delimiter() == Delimiter::None => {
+            ungrouped(&listed(only.stream()))
+        }
+        _ => tokens.to_vec(),
+    }
+}
+
 pub fn listed(stream: TokenStream) -> Vec<TokenTree> {
     stream.into_iter().collect()
 }

@@ -1,9 +1,8 @@
 //! The mistakes that can be seen before a model runs.
 
-use proc_macro2::Ident;
 use syn::Result;
 
-use crate::ast::{GoalKind, Math, Model, Player, bound_names};
+use crate::ast::{GoalKind, Math, Model, Player};
 use crate::tokens::error;
 
 pub fn check(model: &Model) -> Result<()> {
@@ -28,7 +27,6 @@ pub fn check(model: &Model) -> Result<()> {
 fn names(model: &Model) -> Result<()> {
     let heads =
         model.vars.iter().map(|var| &var.head).chain(model.rows.iter().map(|row| &row.head));
-    let is_variable = |name: &&Ident| model.vars.iter().any(|var| var.head.name == **name);
     let mut seen = Vec::new();
     for head in heads {
         let name = &head.name;
@@ -45,12 +43,6 @@ fn names(model: &Model) -> Result<()> {
             return error(
                 name.span(),
                 format!("`{name}` needs an index whose name has no leading `_`"),
-            );
-        }
-        if let Some(index) = bound_names(&head.loops).into_iter().find(is_variable) {
-            return error(
-                index.span(),
-                format!("`{index}` is a variable, so it cannot be an index"),
             );
         }
         seen.push(name);

@@ -7,7 +7,7 @@ use crate::{Expr, Key, Vars};
 /// A type that can be a coefficient.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number, so it cannot stand in a model's arithmetic",
-    label = "expected an integer, a float or a `bool`"
+    label = "expected an integer, a float, a `bool`, or a type that is `Into<f64>`"
 )]
 pub trait Number {
     fn value(&self) -> f64;
@@ -42,20 +42,35 @@ impl<T: Number> Number for &T {
     }
 }
 
-#[inline]
-pub fn number(number: &impl Number) -> f64 {
-    number.value()
+/// A coefficient, as the user wrote it.
+pub struct Coef<'a, T>(pub &'a T);
+
+/// What a loop can run over without using it up.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be cloned, so a loop would use it up",
+    label = "borrow this with `&`, or collect it first"
+)]
+pub trait Reusable {
+    fn again(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: Clone> Reusable for I {
+    #[inline]
+    fn again(&self) -> I {
+        self.clone()
+    }
 }
 
 #[inline]
-pub fn again<I: Clone>(items: &I) -> I {
-    items.clone()
+pub fn again<I: Reusable>(items: &I) -> I {
+    items.again()
 }
 
 #[inline]
 pub fn add_member<K: Key>(expr: &mut Expr, coef: f64, family: &Vars<K>, key: K) {
     match family.find(&key) {
-        Some(&var) => drop(expr.add(coef, var)),
+        Some(&var) => _ = expr.add(coef, var),
         None => expr.fail(family.missing(&key)),
     }
 }
@@ -114,12 +129,13 @@ impl<T: Stored + ?Sized> Stored for &T {
     }
 }
 
-/// `(&&&&Part(&x)).aib_index()` is an owned `x`. Method look-up tries the receivers with more
-/// references first, which picks the first of these rules that fits.
-pub mod index {
-    use super::{Part, Stored};
+/// `(&&&&Part(&x)).aib_index()` is an owned `x`, and `(&&&&Coef(&x)).aib_number()` is `x` as an
+/// `f64`. Method look-up tries the receivers with more references first, which picks the first
+/// rule that fits.
+pub mod rules {
+    use super::{Coef, Number, Part, Stored};
 
-    macro_rules! rule {
+    macro_rules! index {
         ($name:ident: $receiver:ty, $bound:ident => $key:ty, $make:expr) => {
             pub trait $name {
                 type Key;
@@ -136,8 +152,47 @@ pub mod index {
         };
     }
 
-    rule!(AibStored: &&&Part<'_, T>, Stored => T::As, T::stored);
-    rule!(AibBorrowedTwice: &&Part<'_, &&T>, Clone => T, T::clone);
-    rule!(AibBorrowed: &Part<'_, &T>, Clone => T, T::clone);
-    rule!(AibOwned: Part<'_, T>, Clone => T, T::clone);
+    index!(AibStored: &&&Part<'_, T>, Stored => T::As, T::stored);
+    index!(AibBorrowedTwice: &&Part<'_, &&T>, Clone => T, T::clone);
+    index!(AibBorrowed: &Part<'_, &T>, Clone => T, T::clone);
+    index!(AibOwned: Part<'_, T>, Clone => T, T::clone);
+
+    macro_rules! number {
+        ($name:ident: $receiver:ty, [$($bound:tt)*], $make:expr) => {
+            pub trait $name {
+                fn aib_number(&self) -> f64;
+            }
+
+            impl<T: $($bound)*> $name for $receiver {
+                #[inline]
+                fn aib_number(&self) -> f64 {
+                    $make(self.0)
+                }
+            }
+        };
+    }
+
+    fn converted<T: Clone + Into<f64>>(number: &T) -> f64 {
+        number.clone().into()
+    }
+
+    number!(AibNumber: &&&Coef<'_, T>, [Number], T::value);
+    number!(AibBorrowedInto: &&Coef<'_, &T>, [Clone + Into<f64>], converted::<T>);
+    number!(AibInto: &Coef<'_, T>, [Clone + Into<f64>], converted);
+
+    /// Fits every type, so that what is no number gets the message of [`Number`].
+    pub trait AibNoNumber<T> {
+        fn aib_number(&self) -> f64
+        where
+            T: Number;
+    }
+
+    impl<T> AibNoNumber<T> for Coef<'_, T> {
+        fn aib_number(&self) -> f64
+        where
+            T: Number,
+        {
+            self.0.value()
+        }
+    }
 }

@@ -1,0 +1,25 @@
+//! Five classic games, each stated as a textbook states it: with no dual and no big-M.
+//!
+//! | function | the leader | the follower |
+//! |---|---|---|
+//! | [`max_flow`] | cuts pipes | sends the largest flow |
+//! | [`shortest_path`] | delays roads | takes the shortest route |
+//! | [`knapsack`] | removes items | packs the best knapsack |
+//! | [`median`] | closes facilities | serves each customer from the nearest open one |
+//! | [`robust_selection`] | picks offers | raises a few of their prices |
+//!
+//! Each returns its model with typed handles, and has a runnable example of the same name:
+//! `cargo run -p aib-examples --example max_flow`.
+
+mod data;
+mod knapsack;
+mod max_flow;
+mod median;
+mod robust_selection;
+mod shortest_path;
+
+pub use knapsack::{Item, Knapsack, knapsack};
+pub use max_flow::{MaxFlow, Pipe, max_flow};
+pub use median::{Customer, Median, median};
+pub use robust_selection::{Offer, RobustSelection, robust_selection};
+pub use shortest_path::{Road, ShortestPath, shortest_path};
