@@ -46,6 +46,8 @@ pub struct Knobs {
     pub open: bool,
     /// One more continuous leader variable, which the follower does not see.
     pub private: bool,
+    /// A larger min-max game whose follower may always do nothing, as interdiction cuts need.
+    pub packing: bool,
 }
 
 impl Knobs {
@@ -63,6 +65,7 @@ impl Knobs {
             fractions: false,
             open: false,
             private: false,
+            packing: false,
         }
     }
 }
@@ -108,6 +111,9 @@ pub struct Game {
 impl Game {
     /// The game of this seed.
     pub fn random(seed: u64, knobs: Knobs) -> Self {
+        if knobs.packing {
+            return crate::packings::game(seed, knobs);
+        }
         let mut dice = Dice { rng: Pcg64::seed_from_u64(seed), knobs, vars: Vec::new() };
         let linking = dice.declare(Leader, knobs.leader);
         let own = dice.declare(Follower, knobs.follower);

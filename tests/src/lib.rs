@@ -1,7 +1,9 @@
 //! What the tests and benchmarks share: oracles, random games and the way to public data.
 
 pub mod games;
+pub mod influence;
 pub mod oracle;
+mod packings;
 mod solvers;
 pub mod stops;
 pub mod trials;

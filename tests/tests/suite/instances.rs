@@ -44,3 +44,11 @@ fn small_general_instances() {
             || (path.starts_with("general/") && !path.contains("miblp"))
     });
 }
+
+#[test]
+#[ignore = "needs the public data"]
+fn small_interdiction_instances() {
+    reach_their_optima(|path| {
+        path.starts_with("interdiction/") || path.contains("K5030") || path.contains("n35")
+    });
+}

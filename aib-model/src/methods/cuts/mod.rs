@@ -42,10 +42,10 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
     }
 
     let own = options.inner().share(if search.has_target() { 1.0 - FOR_THE_BOUND } else { 1.0 });
-    if solver.capabilities().lazy_cuts {
-        in_one_tree(&mut search, packing, &own)?;
-    } else {
-        in_a_loop(&mut search, packing, &own)?;
+    let run = if solver.capabilities().lazy_cuts { in_one_tree } else { in_a_loop };
+    match run(&mut search, packing, &own) {
+        Err(error) if search.is_stuck => search.record.warn([error.to_string()]),
+        finished => finished?,
     }
     if search.has_target() && !search.record.is_over() {
         let last = floors(&search).solve(solver, &options.inner())?;

@@ -27,6 +27,8 @@ pub(super) struct Search<'a, 'r> {
     packing: &'a Packing,
     scout: Scout<'a>,
     step: f64,
+    /// A limit of the solver's own stopped the follower, so a decision could not be judged.
+    pub is_stuck: bool,
 }
 
 impl<'a, 'r> Search<'a, 'r> {
@@ -38,6 +40,7 @@ impl<'a, 'r> Search<'a, 'r> {
             walk: Walk::new(game, &packing.linking, start),
             scout: Scout::new(game, packing, record.options.seed),
             step: step::of(game, packing),
+            is_stuck: false,
             record,
             packing,
         };
@@ -169,9 +172,10 @@ impl<'a, 'r> Search<'a, 'r> {
                 return Ok(Some(self.master.any_of(changes)));
             }
             _ => {
+                self.is_stuck = true;
                 return Err(Error::solver(
                     self.record.solver.name(),
-                    "it could not solve the follower",
+                    "it did not finish the follower",
                 ));
             }
         };
