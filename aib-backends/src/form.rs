@@ -41,8 +41,8 @@ fn recede(limit: f64) -> f64 {
 /// The outcome for a model with an improving ray, or if there was no time to look for one.
 /// `solve` must solve [`Form::Rays`] without presolving.
 ///
-/// Presolve is not to be trusted with such a model. HiGHS's calls some infeasible and some even
-/// optimal, and after SCIP's the search may never end.
+/// Presolve is not to be trusted with such a model. HiGHS and CBC call some infeasible and some
+/// even optimal, and SCIP's search may never end.
 pub(crate) fn screen(
     milp: &Milp,
     options: &Options,

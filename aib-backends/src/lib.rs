@@ -11,7 +11,7 @@
 
 #[cfg(any(feature = "highs", feature = "scip", feature = "good_lp"))]
 mod convert;
-#[cfg(any(feature = "highs", feature = "scip"))]
+#[cfg(any(feature = "highs", feature = "scip", feature = "programs"))]
 mod form;
 #[cfg(feature = "good_lp")]
 mod good_lp;

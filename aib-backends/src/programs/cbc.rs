@@ -6,6 +6,7 @@ use aib_model::solver::{Outcome, Stop};
 use aib_model::{Error, Milp, Options, Result, Solver};
 
 use super::job::{Job, MODEL, column_name};
+use crate::form::{self, Form};
 
 pub(super) const NAME: &str = "CBC";
 const START: &str = "start.txt";
@@ -22,7 +23,24 @@ impl Solver for Cbc {
     }
 
     fn run(&self, milp: &Milp, options: &Options) -> Result<Outcome> {
-        let job = Job::new(NAME, milp)?;
+        let with = |options: &Options, name, value| options.clone().with_raw(name, value);
+        let rays = |plain: &Options| {
+            Ok(self.solve(milp, Form::Rays, &with(plain, "presolve", "off"))?.stop)
+        };
+        if let Some(outcome) = form::screen(milp, options, rays) {
+            return Ok(outcome);
+        }
+        // Without preprocessing, CBC 2.10 crashes as it writes that bounds alone leave no solution.
+        self.solve(milp, Form::Whole, options).or_else(|error| {
+            let again = self.solve(milp, Form::Whole, &with(options, "preprocess", "on"));
+            again.ok().filter(|outcome| outcome.values.is_none()).ok_or(error)
+        })
+    }
+}
+
+impl Cbc {
+    fn solve(&self, milp: &Milp, form: Form, options: &Options) -> Result<Outcome> {
+        let job = Job::new(NAME, milp, form)?;
         let line = |&(var, value): &(aib_model::Var, f64)| {
             format!("{} {} {value}\n", var.index(), column_name(var))
         };
@@ -43,6 +61,8 @@ fn arguments(options: &Options) -> Vec<String> {
     set("allowableGap", &options.absolute_gap);
     // By default, a solution must be better by 1e-5 to count.
     set("increment", &1e-7);
+    // It cuts off the optimum of some models.
+    set("preprocess", &"off");
     if let Some(left) = options.remaining() {
         set("timeMode", &"elapsed");
         set("seconds", &left.as_secs_f64().min(1e9));
@@ -102,7 +122,7 @@ fn read(job: &Job, options: &Options) -> Option<Outcome> {
         }
         _ => return None,
     };
-    // Preprocessing that runs out of time calls the model infeasible.
+    // A step that runs out of time can call the model infeasible.
     let mut outcome = Outcome::new(if options.should_stop() { Stop::Limit } else { stop });
     if found {
         outcome.values = Some(values(&job.read(VALUES).ok()?, job.columns)?);

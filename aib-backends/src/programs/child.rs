@@ -1,7 +1,7 @@
 //! Running a program until it ends or the options say to stop.
 
 use std::io::{self, BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
@@ -11,7 +11,7 @@ use crate::worker::{POLL, Patience};
 
 /// A program that ended by itself.
 pub(super) struct Ended {
-    pub success: bool,
+    pub status: ExitStatus,
     /// Its standard output and error.
     pub log: String,
 }
@@ -39,7 +39,7 @@ pub(super) fn run(mut command: Command, options: &Options) -> io::Result<Option<
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
-                return Ok(Some(Ended { success: child.wait()?.success(), log }));
+                return Ok(Some(Ended { status: child.wait()?, log }));
             }
         }
         // A program knows its time limit, but has no way to hear of a cancellation.

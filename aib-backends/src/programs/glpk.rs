@@ -6,6 +6,7 @@ use aib_model::solver::{Outcome, Stop};
 use aib_model::{Milp, Options, Result, Solver};
 
 use super::job::{Job, MODEL};
+use crate::form::Form;
 use crate::unheeded::{Heeds, warnings};
 
 pub(super) const NAME: &str = "GLPK";
@@ -20,7 +21,7 @@ impl Solver for Glpk {
     }
 
     fn run(&self, milp: &Milp, options: &Options) -> Result<Outcome> {
-        let job = Job::new(NAME, milp)?;
+        let job = Job::new(NAME, milp, Form::Whole)?;
         let mut outcome = match job.run(&self.0, &arguments(options), options)? {
             Some(log) => read(&job, &log).ok_or_else(|| job.failure(&log))?,
             None => Outcome::new(Stop::Limit),

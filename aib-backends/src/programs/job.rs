@@ -9,7 +9,7 @@ use aib_model::{Builder, Domain, Error, Expr, Milp, Options, Result, Sense, Var}
 use tempfile::TempDir;
 
 use super::child;
-use crate::convert::bounds;
+use crate::form::Form;
 
 /// The model's file, in free MPS, which keeps the order of the columns.
 pub(super) const MODEL: &str = "model.mps";
@@ -22,10 +22,10 @@ pub(super) struct Job {
 }
 
 impl Job {
-    pub fn new(name: &'static str, milp: &Milp) -> Result<Self> {
+    pub fn new(name: &'static str, milp: &Milp, form: Form) -> Result<Self> {
         let failed = |cause| Error::solver(name, format!("cannot make a folder for it: {cause}"));
         let folder = tempfile::Builder::new().prefix("aib-").tempdir().map_err(failed)?;
-        plain(milp)?.write(folder.path().join(MODEL))?;
+        plain(milp, form)?.write(folder.path().join(MODEL))?;
         Ok(Self { name, folder, columns: milp.vars().len() })
     }
 
@@ -40,9 +40,11 @@ impl Job {
         command.args(args).current_dir(self.folder.path());
         let failed = |cause| self.error(format!("cannot run {}: {cause}", program.display()));
         match child::run(command, options).map_err(failed)? {
-            Some(ended) if ended.success => Ok(Some(ended.log)),
+            Some(ended) if ended.status.success() => Ok(Some(ended.log)),
             // Ctrl-C reaches the program too.
-            Some(ended) if !options.cancel.is_cancelled() => Err(self.failure(&ended.log)),
+            Some(ended) if !options.cancel.is_cancelled() => {
+                Err(self.failure(&format!("{}{}", ended.log, ended.status)))
+            }
             _ => Ok(None),
         }
     }
@@ -74,19 +76,14 @@ pub(super) fn column_name(var: Var) -> String {
 
 /// `milp` without the parts of MPS on which programs differ: it is minimized, and its constant
 /// is the cost of a last column that is fixed at 1.
-fn plain(milp: &Milp) -> Result<Milp> {
+fn plain(milp: &Milp, form: Form) -> Result<Milp> {
     let mut builder = Builder::new();
-    let vars: Vec<Var> = (milp.vars())
-        .map(|var| {
-            let mut domain = milp.domain(var);
-            (domain.lower, domain.upper) = bounds(domain);
-            builder.var(Leader, &column_name(var), domain)
-        })
-        .collect();
+    let copy = |var| builder.var(Leader, &column_name(var), form.domain(milp, var));
+    let vars: Vec<Var> = milp.vars().map(copy).collect();
     let one = builder.var(Leader, "one", Domain::continuous(1.0, 1.0));
     let mut expr = Expr::new();
     for row in milp.rows() {
-        let (lower, upper) = milp.limits(row);
+        let (lower, upper) = form.limits(milp, row);
         if lower.is_finite() || upper.is_finite() {
             milp.terms(row).for_each(|(coef, var)| _ = expr.add(coef, vars[var.index()]));
             builder.row(Leader, &format!("r{}", row.index()), lower, &expr, upper);
