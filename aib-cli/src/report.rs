@@ -108,6 +108,11 @@ fn harmless(text: &str) -> String {
         .collect()
 }
 
+/// JSON text from the library, whose API has no types of `serde_json`.
+pub fn parsed(json: &str) -> Value {
+    serde_json::from_str(json).expect("the library writes valid JSON")
+}
+
 /// About as many digits as a solver gets right.
 pub fn rounded(value: f64) -> String {
     let digits = if value.abs() < 100.0 { 5 } else { 8 };

@@ -2,9 +2,11 @@
 
 mod attack;
 mod block;
+mod compare;
 mod convert;
 mod generate;
 mod outcome;
+mod reproduce;
 mod solve;
 
 use std::process::ExitCode;
@@ -36,9 +38,11 @@ pub struct Cli {
 enum Command {
     Block(block::Block),
     Attack(attack::Attack),
+    Compare(compare::Compare),
     Solve(solve::Solve),
     Convert(convert::Convert),
     Generate(generate::Generate),
+    Reproduce(reproduce::Reproduce),
     /// Print the script that completes aib's arguments in a shell
     #[command(after_help = "Example:\n  source <(aib completions bash)")]
     Completions {
@@ -57,9 +61,11 @@ impl Cli {
         match self.command {
             Command::Block(command) => command.run(),
             Command::Attack(command) => command.run(),
+            Command::Compare(command) => command.run(),
             Command::Solve(command) => command.run(),
             Command::Convert(command) => command.run(),
             Command::Generate(command) => command.run(),
+            Command::Reproduce(command) => command.run(),
             Command::Completions { shell } => {
                 // The generator panics on a closed pipe, so it writes to memory.
                 let mut script = Vec::new();

@@ -16,6 +16,32 @@ pub struct AttackerFlags {
     /// How influence spreads; in-degrees do not count blocked nodes
     #[arg(long, value_enum, default_value_t)]
     diffusion: DiffusionName,
+    #[command(flatten)]
+    cascades: CascadeFlags,
+}
+
+/// The flags of [`AttackerFlags`], with lists for values.
+#[derive(Args)]
+#[command(next_help_heading = "Attackers")]
+pub struct AttackersFlags {
+    /// How many nodes the attacker may seed
+    #[arg(long, value_name = "K_A,..", required = true, value_delimiter = ',', value_parser = count)]
+    seeds: Vec<usize>,
+    /// How influence spreads; in-degrees do not count blocked nodes
+    #[arg(
+        long,
+        value_name = "D,..",
+        value_enum,
+        value_delimiter = ',',
+        default_value = "domination"
+    )]
+    diffusion: Vec<DiffusionName>,
+    #[command(flatten)]
+    cascades: CascadeFlags,
+}
+
+#[derive(Args)]
+struct CascadeFlags {
     /// The probability that an edge passes influence on, under ic [default: 0.1]
     #[arg(long, value_name = "P", value_parser = amount)]
     probability: Option<f64>,
@@ -53,11 +79,30 @@ enum SeedingName {
 
 impl AttackerFlags {
     pub fn attacker(&self) -> Result<Attacker> {
-        if self.probability.is_some() && self.diffusion != DiffusionName::Ic {
+        self.cascades.check(&[self.diffusion])?;
+        self.cascades.attacker(self.seeds, self.diffusion)
+    }
+}
+
+impl AttackersFlags {
+    pub fn attackers(&self) -> Result<Vec<Attacker>> {
+        self.cascades.check(&self.diffusion)?;
+        let with = |&seeds| self.diffusion.iter().map(move |&d| self.cascades.attacker(seeds, d));
+        self.seeds.iter().flat_map(with).collect()
+    }
+}
+
+impl CascadeFlags {
+    fn check(&self, diffusions: &[DiffusionName]) -> Result<()> {
+        if self.probability.is_some() && !diffusions.contains(&DiffusionName::Ic) {
             return usage("--probability belongs to --diffusion ic");
         }
-        let mut attacker = Attacker::new(self.seeds);
-        attacker.diffusion = match self.diffusion {
+        Ok(())
+    }
+
+    fn attacker(&self, seeds: usize, diffusion: DiffusionName) -> Result<Attacker> {
+        let mut attacker = Attacker::new(seeds);
+        attacker.diffusion = match diffusion {
             DiffusionName::Domination => Diffusion::Domination,
             DiffusionName::Ic => {
                 Diffusion::IndependentCascade(self.probability.unwrap_or(PROBABILITY))

@@ -6,8 +6,8 @@ mod graph;
 mod solving;
 mod values;
 
-pub use attacker::AttackerFlags;
+pub use attacker::{AttackerFlags, AttackersFlags};
 pub use export::ExportFlags;
 pub use graph::GraphFlags;
 pub use solving::SolvingFlags;
-pub use values::{amount, count, one_of};
+pub use values::{amount, count, duration, one_of};

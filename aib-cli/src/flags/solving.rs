@@ -1,9 +1,7 @@
-use std::time::Duration;
-
 use aib_model::{Options, Solver};
 use clap::Args;
 
-use super::{amount, count};
+use super::{amount, count, duration};
 use crate::failure::Result;
 use crate::session;
 
@@ -59,7 +57,7 @@ impl SolvingFlags {
             (self.rounds, self.threads, self.rng_seed);
         (options.raw, options.log) = (self.solver_option.clone(), self.log);
         if let Some(seconds) = self.time_limit {
-            let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+            let limit = duration(seconds);
             options = options.with_time_limit(limit.saturating_sub(session::elapsed()));
         }
         options.validate()?;

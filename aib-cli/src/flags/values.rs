@@ -1,5 +1,7 @@
 //! Parsers of values whose errors say what is wanted.
 
+use std::time::Duration;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 pub fn count(text: &str) -> Result<usize, String> {
@@ -12,6 +14,11 @@ pub fn count(text: &str) -> Result<usize, String> {
 pub fn amount(text: &str) -> Result<f64, String> {
     let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
     number.ok_or_else(|| "it must be a finite number of at least 0".into())
+}
+
+/// An [`amount`] of seconds. One that is too long to count means never.
+pub fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
 /// Parses any of `all` by its name.

@@ -70,6 +70,11 @@ impl Attacker {
         Self { relaxation, ..self }
     }
 
+    /// Whether this is the attacker that strategies plan against, and prove things about.
+    pub(super) fn dominates(&self) -> bool {
+        self.diffusion == Diffusion::Domination && !self.relaxation
+    }
+
     /// Fails if a setting is out of its range.
     pub fn validate(&self) -> Result<()> {
         if let Diffusion::IndependentCascade(p) = self.diffusion

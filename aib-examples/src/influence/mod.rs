@@ -8,6 +8,7 @@
 mod attack;
 mod attacker;
 mod budget;
+pub mod compare;
 mod defence;
 mod defender;
 mod diffusion;
@@ -20,6 +21,7 @@ mod network;
 mod parallel;
 pub mod picture;
 mod ranking;
+pub mod reproduce;
 mod search;
 
 pub use attack::Attack;

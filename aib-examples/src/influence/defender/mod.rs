@@ -11,9 +11,10 @@ use std::time::Duration;
 use aib_model::{Error, Options, Result, Solver, Status};
 
 use super::attack::meets;
-use super::{Attack, Attacker, Budget, Defence, Diffusion, Game, Network};
+use super::{Attack, Attacker, Budget, Defence, Game, Network};
 pub use strategy::Strategy;
-use task::{Choice, Task};
+pub(super) use task::Choice;
+use task::Task;
 
 /// The time for strategies that would otherwise not know when to stop.
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
@@ -91,7 +92,7 @@ impl Defender {
         options: &Options,
     ) -> Result<Blocking> {
         let options = &self.limited(options);
-        let dominates = attacker.diffusion == Diffusion::Domination && !attacker.relaxation;
+        let dominates = attacker.dominates();
         let share = if dominates { 1.0 } else { 1.0 - 2.0 * FOR_THE_ATTACK };
         let choice = self.choose(net, attacker, solver, &options.share(share))?;
         let task = self.task(net, attacker, solver);
@@ -99,20 +100,7 @@ impl Defender {
             true => task.attack(&choice, &options.with_grace())?,
             false => attacker.attack(net, &choice.defence, solver, &options.inner())?,
         };
-        let Choice { defence, strategy, objective, bound, is_solved, mut warnings, .. } = choice;
-        // No defence holds the attacker below 0.
-        let bound = bound.or((attack.ceiling == Some(0.0)).then_some(0.0)).filter(|_| dominates);
-        let is_best = bound
-            .is_some_and(|bound| attack.status == Status::Optimal && meets(bound, attack.value));
-        let (status, bound) = match (is_best, is_solved) {
-            (true, _) if !is_solved => (Status::Optimal, Some(attack.value)),
-            (_, true) => (Status::Approximate, bound),
-            _ => (Status::Feasible, bound),
-        };
-        for warning in &attack.warnings {
-            warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
-        }
-        Ok(Blocking { status, defence, attack, objective, bound, strategy, warnings })
+        Ok(choice.conclude(attacker, attack))
     }
 
     /// The game that this defender solves: under [`Strategy::Pruned`], with all but the
@@ -174,5 +162,26 @@ impl Defender {
             true => options.clone().with_time_limit(DEFAULT_TIME),
             false => options.clone(),
         }
+    }
+}
+
+impl Choice {
+    /// What is proved about this defence, given the attack on it.
+    pub(crate) fn conclude(self, attacker: &Attacker, attack: Attack) -> Blocking {
+        let Choice { defence, strategy, objective, bound, is_solved, mut warnings, .. } = self;
+        // No defence holds the attacker below 0.
+        let bound =
+            bound.or((attack.ceiling == Some(0.0)).then_some(0.0)).filter(|_| attacker.dominates());
+        let is_best = bound
+            .is_some_and(|bound| attack.status == Status::Optimal && meets(bound, attack.value));
+        let (status, bound) = match (is_best, is_solved) {
+            (true, _) if !is_solved => (Status::Optimal, Some(attack.value)),
+            (_, true) => (Status::Approximate, bound),
+            _ => (Status::Feasible, bound),
+        };
+        for warning in &attack.warnings {
+            warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
+        }
+        Blocking { status, defence, attack, objective, bound, strategy, warnings }
     }
 }

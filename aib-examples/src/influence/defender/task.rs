@@ -8,6 +8,7 @@ use crate::influence::diffusion::choose_seeds;
 use crate::influence::{Attack, Attacker, Budget, Defence, Game, Network, NodeIndex, Ranking};
 
 /// What a strategy found against a dominating attacker.
+#[derive(Clone)]
 pub(crate) struct Choice {
     pub defence: Defence,
     pub strategy: Strategy,

@@ -39,6 +39,5 @@ pub use format::Format;
 pub use reader::GraphReader;
 pub use summary::Summary;
 pub use weights::read_weights;
-#[allow(unused_imports)]
 pub(crate) use write::spreadsheet_cell;
 pub use write::{write_edges, write_weights};

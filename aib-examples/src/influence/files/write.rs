@@ -71,7 +71,6 @@ fn quoted(cell: &str) -> Cow<'_, str> {
 ///
 /// It is for reports: the apostrophe that it may add stays when the file is read again. Quoting
 /// is left to the CSV writer.
-#[allow(dead_code)]
 pub(crate) fn spreadsheet_cell(text: &str) -> Cow<'_, str> {
     let is_formula = text.starts_with(['\t', '\r', '\n'])
         || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);

@@ -1,0 +1,145 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use aib_examples::influence::compare::{Comparison, Results};
+use aib_examples::influence::{Budget, Ranking, Strategy};
+use aib_model::files::write_whole;
+use clap::{ArgGroup, Args};
+
+use super::outcome;
+use crate::failure::{Result, usage};
+use crate::flags::{AttackersFlags, GraphFlags, SolvingFlags, amount, count, duration, one_of};
+use crate::report::{Report, parsed, print};
+use crate::{paths, session};
+
+const EXAMPLES: &str = "\
+Methods are those of `aib block`. No blocking is always there, as the reference.
+
+Examples:
+  aib compare friends.csv --block 2,5 --seeds 3 --chart defences.svg
+  aib compare friends.csv --block 5 --seeds 3,6 --diffusion domination,ic,lt --csv rows.csv
+  aib compare big.txt --block 400 --seeds 30 --method search,degree --time-limit 60";
+
+/// Set defences side by side, at several budgets and against several attackers
+#[derive(Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(group = ArgGroup::new("means").args(["block", "budget"]).required(true))]
+pub struct Compare {
+    #[command(flatten)]
+    graph: GraphFlags,
+    /// How many nodes to block
+    #[arg(long, value_name = "K_D,..", value_delimiter = ',', value_parser = count)]
+    block: Vec<usize>,
+    /// What may be spent on blocking nodes and edges, in place of --block
+    #[arg(long, value_name = "B,..", value_delimiter = ',', value_parser = amount)]
+    budget: Vec<f64>,
+    /// The cost of blocking a node
+    #[arg(long, value_name = "C", default_value = "1", value_parser = amount, conflicts_with = "block")]
+    node_cost: f64,
+    /// The cost of blocking an edge
+    #[arg(long, value_name = "C", default_value = "1", value_parser = amount, conflicts_with = "block")]
+    edge_cost: f64,
+    /// The defences [default: auto, the baselines, and pruned with --candidates]
+    #[arg(long, visible_alias = "methods", value_name = "M,..", value_delimiter = ',')]
+    #[arg(value_parser = one_of(Strategy::all(0), Strategy::name))]
+    method: Vec<Strategy>,
+    /// How many nodes the method pruned considers
+    #[arg(long, value_name = "L,..", value_delimiter = ',', value_parser = count)]
+    candidates: Vec<usize>,
+    /// The rankings that order the candidates [default: degree, or wdom with --weights]
+    #[arg(long, value_name = "RANKING,..", value_delimiter = ',', requires = "candidates")]
+    #[arg(value_parser = one_of(Ranking::ALL.to_vec(), Ranking::name))]
+    order: Vec<Ranking>,
+    /// The most time for each defence and each attack
+    #[arg(long, value_name = "SECONDS", value_parser = amount)]
+    step_limit: Option<f64>,
+    /// Write the rows as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Draw influence against budget
+    #[arg(long, visible_alias = "svg", value_name = "FILE.svg")]
+    chart: Option<PathBuf>,
+    #[command(flatten)]
+    attackers: AttackersFlags,
+    #[command(flatten)]
+    solving: SolvingFlags,
+}
+
+impl Compare {
+    pub fn run(self) -> Result<ExitCode> {
+        let (solver, options) = (self.solving.solver()?, self.solving.options()?);
+        if self.method.contains(&Strategy::ConstraintGeneration) && options.gap > 0.0 {
+            return usage("the gap of the method cg is absolute, so give it as --absolute-gap");
+        }
+        let mut comparison =
+            Comparison::new(self.budgets()?, self.strategies()?, self.attackers.attackers()?);
+        if let Some(seconds) = self.step_limit {
+            comparison = comparison.with_step_limit(duration(seconds));
+        }
+        paths::check(self.graph.inputs(), self.csv.iter().chain(&self.chart))?;
+        let net = self.graph.read()?;
+        let results = session::watch(options, |options| comparison.run(&net, &*solver, options))?;
+
+        let mut report = Report::default();
+        outcome::add_size(&mut report, &net);
+        report.key("rows", parsed(&results.json())).key("missing", results.missing);
+        report.warnings(&warnings(&results));
+        // Neither a closed pipe nor a full disk may cost the other its rows.
+        let written = self.write(&results);
+        match self.solving.json {
+            true => report.print(true).map(drop)?,
+            false if results.rows.is_empty() => (),
+            false => print(|out| write!(out, "{results}"))?,
+        }
+        written
+            .map(|()| if results.rows.is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    }
+
+    fn write(&self, results: &Results) -> Result<()> {
+        if let Some(path) = self.csv.as_ref().filter(|_| !results.rows.is_empty()) {
+            write_whole(path, |out| results.write_csv(out))?;
+        }
+        if let Some(path) = self.chart.as_ref().filter(|_| !results.rows.is_empty()) {
+            write_whole(path, |out| out.write_all(results.chart().svg().as_bytes()))?;
+        }
+        Ok(())
+    }
+
+    fn budgets(&self) -> Result<Vec<Budget>> {
+        let mixed = |&total| Ok(Budget::nodes_and_edges(total, self.node_cost, self.edge_cost)?);
+        let nodes = self.block.iter().map(|&count| Ok(Budget::nodes(count)));
+        nodes.chain(self.budget.iter().map(mixed)).collect()
+    }
+
+    fn strategies(&self) -> Result<Vec<Strategy>> {
+        let usual = [if self.graph.has_weights() { Ranking::WDom } else { Ranking::Degree }];
+        let orders = if self.order.is_empty() { &usual[..] } else { &self.order };
+        let pruned = orders.iter().flat_map(|&ranking| {
+            self.candidates.iter().map(move |&candidates| Strategy::Pruned { candidates, ranking })
+        });
+        if self.method.is_empty() {
+            let baselines = Ranking::ALL.iter().copied().map(Strategy::Baseline);
+            return Ok([Strategy::Auto].into_iter().chain(pruned).chain(baselines).collect());
+        }
+        let is_pruned = |method: &Strategy| matches!(method, Strategy::Pruned { .. });
+        match (self.method.iter().any(is_pruned), self.candidates.is_empty()) {
+            (true, true) => return usage("--method pruned needs --candidates L"),
+            (false, false) => return usage("--candidates belongs to --method pruned"),
+            _ => (),
+        }
+        let each =
+            |method| if is_pruned(method) { pruned.clone().collect() } else { vec![*method] };
+        Ok(self.method.iter().flat_map(each).collect())
+    }
+}
+
+fn warnings(results: &Results) -> Vec<String> {
+    let mut all: Vec<_> = results.rows.iter().flat_map(|row| row.warnings.clone()).collect();
+    all.sort();
+    all.dedup();
+    if results.missing > 0 {
+        let (missing, done) = (results.missing, results.rows.len());
+        all.push(format!("stopped early: {missing} of {} rows are missing", missing + done));
+    }
+    all
+}
