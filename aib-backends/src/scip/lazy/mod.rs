@@ -110,5 +110,7 @@ fn configure(instance: &Instance) -> Result<()> {
     instance.set_bool(c"misc/allowstrongdualreds", false)?;
     instance.set_int(c"constraints/components/propfreq", -1)?;
     instance.set_int(c"presolving/maxrestarts", 0)?;
+    // Strong branching solves LPs that lack the children's cuts, and learns little for its cost.
+    instance.set_int(c"branching/pscost/priority", 100_000)?;
     instance.set_int(c"heuristics/completesol/freq", 0)
 }
