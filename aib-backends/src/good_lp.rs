@@ -89,7 +89,7 @@ where
             model = set(model, options.gap as f32).ok_or_else(refused)?;
         }
         if let Some(set) = self.start.filter(|_| !options.start.is_empty()) {
-            let start = options.start.iter().map(|&(var, value)| (vars[var.index()], value));
+            let start = options.start.iter().flat_map(|&(var, value)| vars[var.index()].at(value));
             model = set(model, start.collect());
         }
         let mut seconds = f64::INFINITY;
@@ -118,7 +118,7 @@ where
         };
         let mut outcome = Outcome::new(stop);
         outcome.values =
-            result.ok().map(|found| vars.iter().map(|&var| found.value(var)).collect());
+            result.ok().map(|found| vars.iter().map(|var| var.value(&found)).collect());
         Ok(outcome)
     }
 }
@@ -160,14 +160,43 @@ impl<S: good_lp::Solver> fmt::Debug for GoodLp<S> {
     }
 }
 
+/// A variable, or a free one as the difference of two that are at least 0.
+///
+/// microlp 0.6 pivots on a free variable even where its reduced cost is 0, and then calls a bounded
+/// model unbounded. The potentials of a network are such variables.
+#[derive(Clone, Copy)]
+struct Column {
+    plus: Variable,
+    minus: Option<Variable>,
+}
+
+impl Column {
+    fn at(self, value: f64) -> Start {
+        match self.minus {
+            Some(minus) => vec![(self.plus, value.max(0.0)), (minus, (-value).max(0.0))],
+            None => vec![(self.plus, value)],
+        }
+    }
+
+    fn value(self, solution: &impl Solution) -> f64 {
+        solution.value(self.plus) - self.minus.map_or(0.0, |minus| solution.value(minus))
+    }
+}
+
 /// `milp` as a model of `solver`, and its variables by column.
-fn translate<S: good_lp::Solver>(milp: &Milp, solver: &Mutex<S>) -> (S::Model, Vec<Variable>) {
+fn translate<S: good_lp::Solver>(milp: &Milp, solver: &Mutex<S>) -> (S::Model, Vec<Column>) {
     let mut problem = ProblemVariables::new();
-    let vars: Vec<Variable> = (milp.vars().map(|var| milp.domain(var)))
+    let vars: Vec<Column> = (milp.vars().map(|var| milp.domain(var)))
         .map(|domain| {
             let (lower, upper) = bounds(domain);
+            let is_free = !domain.integer && lower.is_infinite() && upper.is_infinite();
+            if is_free && S::name() == "Microlp" {
+                let [plus, minus] = [(); 2].map(|()| problem.add(variable().min(0)));
+                return Column { plus, minus: Some(minus) };
+            }
             let definition = variable().min(lower).max(upper);
-            problem.add(if domain.integer { definition.integer() } else { definition })
+            let plus = problem.add(if domain.integer { definition.integer() } else { definition });
+            Column { plus, minus: None }
         })
         .collect();
     let direction = match milp.sense() {
@@ -194,8 +223,12 @@ fn translate<S: good_lp::Solver>(milp: &Milp, solver: &Mutex<S>) -> (S::Model, V
     (model, vars)
 }
 
-fn sum(terms: impl Iterator<Item = (f64, Var)>, vars: &[Variable]) -> Expression {
+fn sum(terms: impl Iterator<Item = (f64, Var)>, vars: &[Column]) -> Expression {
     let mut sum = Expression::default();
-    terms.for_each(|(coef, var)| sum.add_mul(coef, vars[var.index()]));
+    for (coef, var) in terms {
+        let Column { plus, minus } = vars[var.index()];
+        sum.add_mul(coef, plus);
+        minus.into_iter().for_each(|minus| sum.add_mul(-coef, minus));
+    }
     sum
 }
