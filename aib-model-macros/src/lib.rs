@@ -7,7 +7,7 @@ mod parse;
 mod tokens;
 mod valid;
 
-/// The macro's input is parsed, validated, and expanded to calls of `aib_model::Builder`.
+/// The macro expands to calls of `aib_model::Builder`.
 #[proc_macro]
 pub fn bilevel(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let expansion = parse::model(input.into())

@@ -65,7 +65,8 @@ impl Scope {
                 && (0..inner.len()).any(|at| starts_with(&inner[at..], ","))
             {
                 if !self.0.contains_key(name) {
-                    let message = format!("`{name}` is not a variable, so it takes one index");
+                    let message =
+                        format!("`{name}` is not a declared variable, and data takes one index");
                     return error(name.span(), message);
                 }
                 regroup(group, Delimiter::Parenthesis, group.stream()).into()

@@ -46,10 +46,7 @@ impl<T: Number> Number for &T {
 pub struct Coef<'a, T>(pub &'a T);
 
 /// What a loop can run over without using it up.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be cloned, so a loop would use it up",
-    label = "borrow this with `&`, or collect it first"
-)]
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot be cloned, so a loop would use it up")]
 pub trait Reusable {
     fn again(&self) -> Self;
 }

@@ -1,5 +1,7 @@
 //! What the tests and benchmarks share: oracles, random games and the way to public data.
 
+#[cfg(doctest)]
+mod docs;
 pub mod games;
 pub mod influence;
 pub mod oracle;

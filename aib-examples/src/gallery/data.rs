@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use aib_model::{Bilevel, Error, Result};
+use foldhash::HashMap;
 use petgraph::graph::{DiGraph, Edge, EdgeIndex, NodeIndex};
 
 /// Fails unless each of `owner`'s named amounts is finite and at least 0.
@@ -35,15 +36,22 @@ pub(super) fn terminals<N: Display, E>(
     Ok(())
 }
 
-/// An edge by its two nodes, as in `a,b`.
-pub(super) fn ends<N: Display, E>(net: &DiGraph<N, E>, edge: &Edge<E>) -> String {
-    format!("{},{}", net[edge.source()], net[edge.target()])
+/// The edges by their nodes, as in `a,b`. A second edge between the same nodes is `a,b#2`.
+pub(super) fn edge_labels<N: Display, E>(net: &DiGraph<N, E>) -> Vec<String> {
+    let mut seen = HashMap::<_, usize>::default();
+    let label = |edge: &Edge<E>| {
+        let count = seen.entry((edge.source(), edge.target())).or_default();
+        *count += 1;
+        let suffix = if *count == 1 { String::new() } else { format!("#{count}") };
+        format!("{},{}{suffix}", net[edge.source()], net[edge.target()])
+    };
+    net.raw_edges().iter().map(label).collect()
 }
 
 /// The same game, whose names show the nodes of `net` in place of their numbers.
 pub(super) fn labelled<N: Display, E>(game: Bilevel, net: &DiGraph<N, E>) -> Bilevel {
     let nodes: Vec<String> = net.node_weights().map(N::to_string).collect();
-    let edges: Vec<String> = net.raw_edges().iter().map(|edge| ends(net, edge)).collect();
+    let edges = edge_labels(net);
     game.with_labels(move |v: &NodeIndex| nodes[v.index()].clone())
         .with_labels(move |e: &EdgeIndex| edges[e.index()].clone())
 }

@@ -38,8 +38,7 @@ pub fn max_flow<N: Display>(
 ) -> Result<MaxFlow> {
     data::terminals(net, source, sink)?;
     data::amounts("the leader", &[("budget", budget)])?;
-    for edge in net.raw_edges() {
-        let (name, Pipe { capacity, cost }) = (data::ends(net, edge), edge.weight);
+    for (name, &Pipe { capacity, cost }) in data::edge_labels(net).iter().zip(net.edge_weights()) {
         data::amounts(format_args!("pipe `{name}`"), &[("capacity", capacity), ("cost", cost)])?;
     }
 

@@ -41,8 +41,9 @@ pub fn shortest_path<N: Display>(
 ) -> Result<ShortestPath> {
     data::terminals(net, source, sink)?;
     data::amounts("the leader", &[("budget", budget)])?;
-    for edge in net.raw_edges() {
-        let (name, Road { length, delay, cost }) = (data::ends(net, edge), edge.weight);
+    for (name, &Road { length, delay, cost }) in
+        data::edge_labels(net).iter().zip(net.edge_weights())
+    {
         let amounts = [("length", length), ("delay", delay), ("cost", cost)];
         data::amounts(format_args!("road `{name}`"), &amounts)?;
     }

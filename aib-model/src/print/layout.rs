@@ -3,7 +3,7 @@
 use super::{Section, Sheet};
 use crate::model::names::Name;
 use crate::model::program::{Head, Term};
-use crate::{Domain, Row, Sense};
+use crate::{Domain, Player, Row, Sense};
 
 /// How the pieces of a model are spelled.
 pub(super) trait Style {
@@ -12,6 +12,11 @@ pub(super) trait Style {
     const AT_MOST: &str;
     const AT_LEAST: &str;
     const EQUALS: &str;
+    const COLON: &str;
+    const PLUS: &str;
+    const MINUS: &str;
+    /// What stands between a coefficient and its variable.
+    const GAP: &str;
     /// What stands between the two variables of a product.
     const TIMES: &str;
 
@@ -53,7 +58,15 @@ fn lines<'a, S: Style>(
 ) -> impl Iterator<Item = Line> {
     let objective = section.objective;
     let verb = if objective.sense == Sense::Minimize { "minimize" } else { "maximize" };
-    let goal = (S::words(verb), sum::<S>(sheet, &objective.terms, objective.constant));
+    let is_shared = sheet.sections.iter().any(|other| {
+        (section.player, other.player) == (Player::Leader, Player::Follower)
+            && other.objective.terms == objective.terms
+            && other.objective.constant == objective.constant
+    });
+    let goal = match is_shared {
+        true => (S::words(verb), vec![S::words("the follower's objective")]),
+        false => (S::words(verb), sum::<S>(sheet, &objective.terms, objective.constant)),
+    };
     let rows =
         sheet.program.each_row().enumerate().filter(|(_, row)| row.0.player == section.player);
     let rows = rows.map(|(at, (head, terms))| row::<S>(sheet, at, head, terms));
@@ -61,7 +74,7 @@ fn lines<'a, S: Style>(
         let names = set.columns.iter().map(|&column| sheet.program.columns[column].name);
         let pieces =
             [S::words("at most one is not zero of")].into_iter().chain(listed::<S>(sheet, names));
-        (name::<S>(sheet, set.name) + ":", pieces.collect())
+        (name::<S>(sheet, set.name) + S::COLON, pieces.collect())
     });
     let columns = sheet.runs(section.player).map(|run| {
         let mut pieces = listed::<S>(sheet, run.iter().map(|column| column.name));
@@ -85,7 +98,7 @@ fn row<S: Style>(sheet: &Sheet<'_>, at: usize, head: &Head, terms: &[Term]) -> L
         let switch = name::<S>(sheet, sheet.program.columns[var.index()].name);
         pieces.extend([S::words("if"), format!("{switch} {} {}", S::EQUALS, u8::from(value))]);
     }
-    (name::<S>(sheet, head.name) + ":", pieces)
+    (name::<S>(sheet, head.name) + S::COLON, pieces)
 }
 
 /// Puts the finite limits around `pieces`.
@@ -103,22 +116,44 @@ fn between<S: Style>(lower: f64, upper: f64, pieces: &mut Vec<String>) {
     }
 }
 
+/// Terms that share a variable are set as one, as in `(1 - block) * reached`.
 fn sum<S: Style>(sheet: &Sheet<'_>, terms: &[Term], constant: f64) -> Vec<String> {
     let column = |column: usize| name::<S>(sheet, sheet.program.columns[column].name);
-    let named = terms.iter().map(|term| {
-        let factor = term.factor().map_or(String::new(), |factor| column(factor) + S::TIMES);
-        (term.coef, factor + &column(term.column()))
-    });
-    let constant = (constant != 0.0 || terms.is_empty()).then(|| (constant, String::new()));
-    let piece = |(at, (coef, name)): (usize, (f64, String))| {
-        let sign = [["", "-"], ["+ ", "- "]][usize::from(at > 0)][usize::from(coef < 0.0)];
-        match (coef.abs(), name.is_empty()) {
-            (size, true) => format!("{sign}{}", S::number(size)),
-            (1.0, false) => format!("{sign}{name}"),
-            (size, false) => format!("{sign}{} {name}", S::number(size)),
+    let mut pieces = Vec::new();
+    for group in terms.chunk_by(|a, b| a.column == b.column) {
+        let (var, is_first) = (column(group[0].column()), pieces.is_empty());
+        if let [term] = group {
+            let factor = term.factor().map_or(String::new(), |factor| column(factor) + S::TIMES);
+            pieces.push(signed::<S>(term.coef, &(factor + &var), is_first));
+            continue;
         }
-    };
-    named.chain(constant).enumerate().map(piece).collect()
+        let mut inner: Vec<_> = group.iter().map(|term| (term.factor(), term.coef)).collect();
+        inner.sort_by_key(|&(factor, _)| factor);
+        let (outer, start) = (inner[0].1.signum(), pieces.len());
+        pieces.extend(inner.iter().enumerate().map(|(at, &(factor, coef))| {
+            signed::<S>(outer * coef, &factor.map_or(String::new(), column), at == 0)
+        }));
+        pieces[start] = signed::<S>(outer, &format!("({}", pieces[start]), is_first);
+        pieces[start + inner.len() - 1] += &format!("){}{var}", S::TIMES);
+        if inner.len() == 2 {
+            let both = pieces.split_off(start).join(" ");
+            pieces.push(both);
+        }
+    }
+    if constant != 0.0 || terms.is_empty() {
+        pieces.push(signed::<S>(constant, "", terms.is_empty()));
+    }
+    pieces
+}
+
+/// `coef` times `name` with its sign, which a positive term lacks if it comes first.
+fn signed<S: Style>(coef: f64, name: &str, is_first: bool) -> String {
+    let sign = [[S::PLUS, S::MINUS], ["", "-"]][usize::from(is_first)][usize::from(coef < 0.0)];
+    match (coef.abs(), name.is_empty()) {
+        (size, true) => format!("{sign}{}", S::number(size)),
+        (1.0, false) => format!("{sign}{name}"),
+        (size, false) => format!("{sign}{}{}{name}", S::number(size), S::GAP),
+    }
 }
 
 fn listed<S: Style>(sheet: &Sheet<'_>, names: impl Iterator<Item = Name>) -> Vec<String> {

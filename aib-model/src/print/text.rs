@@ -28,6 +28,10 @@ impl Style for Text {
     const AT_MOST: &str = "<=";
     const AT_LEAST: &str = ">=";
     const EQUALS: &str = "==";
+    const COLON: &str = ":";
+    const PLUS: &str = "+ ";
+    const MINUS: &str = "- ";
+    const GAP: &str = " ";
     const TIMES: &str = " * ";
 
     fn name(name: &str) -> String {

@@ -1,4 +1,4 @@
-//! What the macro accepts, and what it builds.
+//! The statements of the language, and what they build.
 
 use std::collections::HashMap;
 
