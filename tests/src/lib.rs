@@ -1,6 +1,6 @@
 //! What the tests and benchmarks share: oracles, random games and the way to public data.
 
-#[cfg(doctest)]
+#[cfg(any(doctest, test))]
 mod docs;
 pub mod games;
 pub mod influence;
