@@ -186,7 +186,8 @@ fn number(math: &Math) -> TokenStream {
         }
         Math::Neg(a) => {
             let a = number(a);
-            code!((-#a))
+            // Clippy would blame the user for the `scale * -1.0` that an operator leaves here.
+            code!(::core::ops::Neg::neg(#a))
         }
         Math::Add(a, b) | Math::Mul(a, b) | Math::Div(a, b) => {
             let (a, b) = both(a, b);

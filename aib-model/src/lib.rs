@@ -39,6 +39,10 @@
 //! | read and write LP, MPS and MibS files | [`files`] |
 //! | add a solver | [`solver`] |
 
+// The macro's expansion names this crate.
+#[cfg(test)]
+extern crate self as aib_model;
+
 #[doc(hidden)]
 #[path = "expansion.rs"]
 pub mod __private;

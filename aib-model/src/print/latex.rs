@@ -58,7 +58,7 @@ impl Style for Latex {
             return breakable(name);
         }
         let stem = format!("\\mathit{{{}}}", stem.replace('_', "\\_"));
-        if index.is_empty() { stem } else { format!("{stem}_{{{}}}", verbatim(index)) }
+        if index.is_empty() { stem } else { format!("{stem}{{}}_{{{}}}", verbatim(index)) }
     }
 
     fn number(value: f64) -> String {

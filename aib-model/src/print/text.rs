@@ -17,8 +17,10 @@ pub(crate) fn number(number: f64) -> String {
 
 /// A label that cannot start a new line or steer a terminal.
 pub(crate) fn plain(label: &str) -> String {
-    let shown =
-        |c: char| if c.is_control() { c.escape_default().collect() } else { String::from(c) };
+    // Unicode's line separators, and the marks that reorder the rest of a line.
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let shown = |c: char| if steers(c) { c.escape_default().collect() } else { String::from(c) };
     label.chars().map(shown).collect()
 }
 

@@ -99,6 +99,21 @@ fn maps_and_sets_give_indices_and_coefficients() {
 }
 
 #[test]
+fn a_tuple_is_one_index_or_several() {
+    let edges = vec![(1_u8, 2_u8)];
+    let m = bilevel! {
+        var x[e in &edges]: integer ..;
+        var y[(u, v) in &edges]: integer ..=4;
+        var z[e in &edges, t in 0..1]: 1..;
+        whole[e in &edges]: x[e] + y[e] - z[e, 0] <= 1;
+        parts[(u, v) in &edges]: x[u, v] + y[u, v] <= z[(u, v), 0] + if *u > 1 { 5 } - -1 * 1;
+    }
+    .unwrap();
+    let row = "[1,2]: x[1,2] + y[1,2] - z[1,2,0] <= 1";
+    reads(&m, &["minimize 0", &format!("whole{row}"), &format!("parts{row}")]);
+}
+
+#[test]
 fn petgraph_ids_are_indices() {
     let graph = UnGraph::<(), u16>::from_edges([(0, 1, 7), (1, 2, 8)]);
     let m = bilevel! {

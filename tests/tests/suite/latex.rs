@@ -17,7 +17,7 @@ const HOSTILE: [&str; 12] = [
     "100% $x_1^2$ & #1 ~",
     "{{",
     "a]b[c",
-    "two\n\nlines\r\t\u{1b}[2J\0",
+    "two\n\nlines\r\t\u{1b}[2J\0\u{202e}",
     "São Paulo 東京 🙂 e\u{301}",
     "ÀÅÆÇÑØßÿČěŘšŽŒœ Ððþ Łł",
     "!` -- '' <>|\"",
@@ -61,7 +61,10 @@ fn hostile_labels_stay_text_at_every_stage() {
     let game = Game::new(&path::<Undirected>(&HOSTILE), &budget, 2).unwrap();
     for (text, latex) in stages(&game.model) {
         assert!(text.contains("block[\\input{missing}]") && text.contains("two\\n\\nlines"));
-        assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text}");
+        assert!(
+            !text.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+            "{text}"
+        );
         assert_eq!(latex.matches("\\end{document}").count(), 1);
         assert!(!compile(&latex).lines().any(|line| line == "OBEYED"));
     }
