@@ -120,6 +120,11 @@ pub(super) fn relax(
     })
 }
 
+/// The options for a solve that may stop at the user's gaps.
+pub(super) fn within_gaps(options: &Options) -> Options {
+    options.inner().with_gap(options.gap).with_absolute_gap(options.absolute_gap)
+}
+
 /// The least bound comes first, and of equal ones the newest, which dives towards a solution.
 struct Entry<N> {
     bound: f64,

@@ -7,7 +7,7 @@ use aib_model::Status::{Feasible, Infeasible, Optimal, Unbounded, Unknown};
 use aib_model::{Answer, Bilevel, Cancel, Method, Options, bilevel};
 use aib_tests::games::Kind::{Binary, Continuous, Integer, Mixed};
 use aib_tests::games::{Game, Knobs};
-use aib_tests::oracle::assert_sound;
+use aib_tests::oracle::{assert_exact, assert_sound};
 use aib_tests::solvers;
 use aib_tests::trials::{assert_met, honours_gaps, solves_exactly, survives_mishaps};
 
@@ -71,6 +71,28 @@ fn no_mishap_of_the_solver_leads_to_a_false_claim() {
     let mut statuses = survives_mishaps(Method::Branch, Knobs { min_max: true, ..PLAIN }, 400..408);
     statuses.extend(survives_mishaps(Method::Branch, EVERYTHING, 408..420));
     assert_met(&statuses, &[Optimal, Feasible, Unknown]);
+}
+
+/// Neither the scale of a row nor that of the follower's objective changes the game.
+#[test]
+fn scales_do_not_matter() {
+    let knobs = Knobs { follower: Continuous, coupling: true, fractions: true, ..PLAIN };
+    for seed in 700..712 {
+        let game = Game::random(seed, knobs);
+        let mut scaled = game.clone();
+        let scale = [1e-7, 1e5][seed as usize % 2];
+        scaled.follower.terms.iter_mut().for_each(|term| term.coef *= scale);
+        for (row, scale) in scaled.rows.iter_mut().zip([1e3, 1e-2].into_iter().cycle()) {
+            row.terms.iter_mut().for_each(|term| term.coef *= scale);
+            (row.lower, row.upper) = (row.lower * scale, row.upper * scale);
+        }
+        let model = scaled.build();
+        for method in [Method::Branch, Method::Kkt] {
+            for answer in answers(&model, &Options::new().with_method(method)) {
+                assert_exact(&game, &model, &answer, &format!("{method}, seed {seed}"));
+            }
+        }
+    }
 }
 
 #[test]

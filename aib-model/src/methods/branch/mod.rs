@@ -5,6 +5,7 @@
 //! stays feasible, and then the follower does at least as well, or some first row excludes it.
 //! Where that does not remove the point, the node settles the decision alone and divides the rest.
 
+mod incumbent;
 mod paths;
 mod pool;
 mod ranges;
@@ -15,11 +16,9 @@ mod switches;
 use foldhash::HashSet;
 
 use super::record::Record;
-use super::response::Response;
 use super::tree::{self, Relaxed, Search, Step};
-use crate::answer::tolerance;
 use crate::model::range::Range;
-use crate::{Bilevel, Error, Player, Result};
+use crate::{Bilevel, Error, Result};
 use paths::{Node, Paths};
 use pool::{Pool, Verdict};
 use ranges::Ranges;
@@ -65,28 +64,24 @@ impl Search for Branch<'_> {
         let game = self.game;
         let Some(ranges) = self.ranges_of(node) else { return Ok(Step::Split(Vec::new())) };
         let pooled = self.pool.valid_in(game, &ranges);
-        let (ceiling, beyond) = self.ceiling(record).unzip();
+        let (ceiling, beyond) = incumbent::ceiling(record).unzip();
         let sides: Vec<_> = (self.paths.sides(node))
             .chain(pooled.iter().map(|&reply| &self.pool.replies[reply].conclusion))
             .chain(&ceiling)
             .collect();
         let (relaxation, milp) = Relaxation::new(game, &ranges, &sides);
         let mut proved = *bound;
-        let relaxed = tree::relax(milp, record.solver, &record.options.inner(), &mut proved)?;
+        let relaxed =
+            tree::relax(milp, record.solver, &tree::within_gaps(record.options), &mut proved)?;
         let beyond = beyond.unwrap_or(f64::INFINITY);
         *bound =
             bound.max(if matches!(relaxed, Relaxed::Empty) { beyond } else { proved.min(beyond) });
+        // Any point will do to divide the node, so a solve that stopped at a gap is of use too.
         let point = match relaxed {
-            Relaxed::Optimal(point) | Relaxed::Unbounded(point) if *bound < record.cutoff() => {
-                point
-            }
-            Relaxed::Stopped(Some(point)) => {
-                record.leave_unfinished(&point);
-                return Ok(Step::Open);
-            }
-            _ => return Ok(Step::Open),
+            _ if *bound >= record.cutoff() => return Ok(Step::Open),
+            Relaxed::Optimal(it) | Relaxed::Unbounded(it) | Relaxed::Stopped(Some(it)) => it,
+            Relaxed::Empty | Relaxed::Stopped(None) => return Ok(Step::Open),
         };
-
         record.leave_unfinished(&point);
         let reply = match self.pool.respond(record, key(&self.linking, &point), &point)? {
             Some(Verdict::Best(reply)) => reply,
@@ -100,7 +95,14 @@ impl Search for Branch<'_> {
             }
             None => return Ok(Step::Open),
         };
-        let settled = self.settle(record, reply, &point)?;
+        let switched = key(&self.switches, &point);
+        let settled = self.settled.contains(&switched) || {
+            let (ranges, reply) = (self.ranges.clone(), &self.pool.replies[reply]);
+            incumbent::settle(record, ranges, &self.switches, reply, &point)?
+        };
+        if settled {
+            self.settled.insert(switched);
+        }
 
         let Side { terms, limit, .. } = &self.pool.replies[reply].conclusion;
         let excess = relaxation.activity(terms, &point) - limit;
@@ -133,62 +135,6 @@ impl Search for Branch<'_> {
 impl Branch<'_> {
     fn ranges_of(&self, node: Node) -> Option<Ranges> {
         self.ranges.clone().tightened(self.game, &self.paths.sides(node).collect::<Vec<_>>())
-    }
-
-    /// A side that drops solutions which are not worth finding, and a bound on those.
-    fn ceiling(&self, record: &Record) -> Option<(Side, f64)> {
-        let (objective, cutoff) = (&self.game.objective, record.cutoff());
-        if !cutoff.is_finite() || objective.terms.is_empty() {
-            return None;
-        }
-        let sign = objective.sense.sign();
-        let terms: Vec<_> = objective.terms.iter().map(|term| term.scaled(sign)).collect();
-        let (constant, level) = (sign * objective.constant, cutoff - sign * objective.constant);
-        // The limit keeps clear of the best value, where the solver's tolerance would decide.
-        let (limit, beyond) = match side::grid(self.game, &terms) {
-            Some(step) if step > 1e-3 && level.abs() < 1e5 * step => {
-                let beyond = (level / step).ceil() * step;
-                (beyond - step / 2.0, beyond)
-            }
-            _ => (level + 1e-4 * level.abs().max(1.0), level + 5e-5 * level.abs().max(1.0)),
-        };
-        Some((Side::new(terms, limit), (constant + beyond).max(cutoff)))
-    }
-
-    /// Offers the best solution that agrees with `point` on all switches, given the best `reply`
-    /// there. Says whether that is done.
-    fn settle(&mut self, record: &mut Record, reply: usize, point: &[f64]) -> Result<bool> {
-        let (game, key) = (self.game, key(&self.switches, point));
-        if self.settled.contains(&key) {
-            return Ok(true);
-        }
-        let mut ranges = self.ranges.clone();
-        self.switches.iter().for_each(|&column| ranges.0[column] = Range::point(point[column]));
-        let conclusion = &self.pool.replies[reply].conclusion;
-        let milp = Relaxation::new(game, &ranges, &[conclusion]).1;
-        let options = record.options.inner();
-        match tree::relax(milp, record.solver, &options, &mut f64::NEG_INFINITY.clone())? {
-            Relaxed::Empty => {}
-            Relaxed::Unbounded(_) => record.prove_unbounded(),
-            Relaxed::Stopped(_) => return Ok(false),
-            Relaxed::Optimal(values) => {
-                // A solver's tolerance grows with the row, and may pass a worse response as a tie.
-                let cost: f64 = conclusion.terms.iter().map(|term| term.at(&values)).sum();
-                if cost > conclusion.limit + 2.0 * tolerance(conclusion.limit) {
-                    return Ok(false);
-                }
-                let is_fixed = |&column: &usize| game.columns[column].player == Player::Follower;
-                if self.switches.iter().any(is_fixed) {
-                    // The leader may prefer a tie in which the follower's switches differ.
-                    if matches!(record.try_decision(&values)?, Response::Stopped { .. }) {
-                        return Ok(false);
-                    }
-                }
-                record.offer(&values);
-            }
-        }
-        self.settled.insert(key);
-        Ok(true)
     }
 
     fn on_reply(&mut self, node: Node, at: usize, ranges: &Ranges) -> Vec<Node> {

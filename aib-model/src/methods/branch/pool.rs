@@ -6,17 +6,20 @@
 use foldhash::HashMap;
 
 use super::ranges::Ranges;
+use super::relaxation::polish;
 use super::side::Side;
 use crate::methods::record::Record;
 use crate::model::program::{Objective, Term, tidy};
 use crate::model::range::Range;
-use crate::{Bilevel, Domain, Milp, Player, Result, Sense, Status};
+use crate::{Bilevel, Player, Result, Sense, Status};
 
 /// The most responses whose conclusions a node takes from the pool.
 const MOST: usize = 16;
 
 /// A best response to some decision.
 pub(super) struct Reply {
+    /// Of the follower's variables, in their order.
+    pub values: Vec<f64>,
     /// The rows on linking variables under which it is feasible.
     pub conditions: Vec<Side>,
     /// The follower does at least as well.
@@ -70,6 +73,7 @@ impl Pool {
         let answer = problem.solve(record.solver, &record.options.inner())?;
         let verdict = match (answer.status, answer.solution) {
             (Status::Optimal, Some(solution)) => {
+                // A conclusion must not ask for more than an exact response achieves.
                 let values = polish(record, problem, solution.values)?;
                 self.replies.push(self.reply(record.game, &values));
                 Verdict::Best(self.replies.len() - 1)
@@ -112,7 +116,12 @@ impl Pool {
         }
         let (prices, constant) = left_by(game, &self.costs, values);
         let terms = self.costs.iter().copied().chain(prices.iter().map(|term| term.scaled(-1.0)));
-        Reply { conditions, conclusion: Side::new(terms.collect(), constant) }
+        // Among large numbers, rounding alone could exclude the response from its own ties.
+        let size: f64 = self.costs.iter().map(|term| term.at(values).abs()).sum();
+        let rounding = if size > 1e6 { 1e-14 * size } else { 0.0 };
+        let conclusion = Side::new(terms.collect(), constant + rounding);
+        let values = game.columns_of(Player::Follower).map(|column| values[column]).collect();
+        Reply { values, conditions, conclusion }
     }
 }
 
@@ -135,20 +144,4 @@ fn left_by(game: &Bilevel, terms: &[Term], values: &[f64]) -> (Vec<Term>, f64) {
     let (left, dust): (Vec<_>, _) =
         left.into_iter().partition(|it| it.coef.abs() > 1e-13 * largest);
     (left, constant + dust.iter().map(|term| term.at(values)).sum::<f64>())
-}
-
-/// Moves a response that gains from the solver's tolerance to a vertex. Otherwise its conclusion
-/// would ask for more than any exact response achieves.
-fn polish(record: &Record, mut problem: Milp, values: Vec<f64>) -> Result<Vec<f64>> {
-    if problem.violation(&values, 1e-9).is_none() {
-        return Ok(values);
-    }
-    for (column, &value) in problem.program.columns.iter_mut().zip(&values) {
-        if column.domain.integer {
-            column.domain = Domain::continuous(value, value);
-        }
-    }
-    let answer = problem.solve(record.solver, &record.options.inner())?;
-    let exact = answer.solution.filter(|_| answer.status == Status::Optimal);
-    Ok(exact.map_or(values, |solution| solution.values))
 }

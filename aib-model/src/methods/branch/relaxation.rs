@@ -8,9 +8,10 @@ use indexmap::IndexMap;
 
 use super::ranges::Ranges;
 use super::side::Side;
+use crate::methods::record::Record;
 use crate::model::names::Members;
 use crate::model::program::{Head, Objective, Term};
-use crate::{Bilevel, Domain, Milp, Program, Sense};
+use crate::{Bilevel, Domain, Milp, Program, Result, Sense, Status};
 
 /// An envelope's row with a larger coefficient would defeat a solver's tolerances.
 const LARGEST: f64 = 1e7;
@@ -106,4 +107,19 @@ impl<'a> Relaxation<'a> {
             }
         }
     }
+}
+
+/// Moves an optimum that gains from the solver's tolerance to a vertex, with the same integers.
+pub(super) fn polish(record: &Record, mut problem: Milp, values: Vec<f64>) -> Result<Vec<f64>> {
+    if problem.violation(&values, 1e-9).is_none() {
+        return Ok(values);
+    }
+    for (column, &value) in problem.program.columns.iter_mut().zip(&values) {
+        if column.domain.integer {
+            column.domain = Domain::continuous(value, value);
+        }
+    }
+    let answer = problem.solve(record.solver, &record.options.inner())?;
+    let exact = answer.solution.filter(|_| answer.status == Status::Optimal);
+    Ok(exact.map_or(values, |solution| solution.values))
 }

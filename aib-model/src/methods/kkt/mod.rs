@@ -99,9 +99,7 @@ impl Kkt {
             columns: vec![slack, dual],
         };
         milp.sets = self.open_pairs(node).map(set).collect();
-        let (gap, absolute_gap) = (record.options.gap, record.options.absolute_gap);
-        let options = record.options.inner().with_gap(gap).with_absolute_gap(absolute_gap);
-        match tree::relax(milp, record.solver, &options, bound)? {
+        match tree::relax(milp, record.solver, &tree::within_gaps(record.options), bound)? {
             // A solution that is known already would contradict the solver.
             Relaxed::Empty => return Ok(!node.is_empty() || record.best().is_none()),
             Relaxed::Optimal(point) | Relaxed::Stopped(Some(point)) => {
