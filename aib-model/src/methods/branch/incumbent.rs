@@ -32,7 +32,10 @@ pub(super) fn settle(
         terms.iter().map(|term| term.at(values)).sum::<f64>() <= limit + 2.0 * tolerance(*limit)
     };
     let relaxed = match tree::relax(milp.clone(), record.solver, &options, &mut bound)? {
-        Relaxed::Optimal(values) => Relaxed::Optimal(polish(record, milp.clone(), values)?),
+        // A point that had to be repaired is not called optimal, but its bound may be near enough.
+        Relaxed::Optimal(values) | Relaxed::Stopped(Some(values)) if bound.is_finite() => {
+            Relaxed::Optimal(polish(record, milp.clone(), values)?)
+        }
         other => other,
     };
     let is_optimal =
