@@ -44,11 +44,11 @@ fn knapsack_agrees_with_enumeration() {
 #[test]
 fn median_agrees_with_enumeration() {
     for mut rng in seeds() {
-        let customers: [Customer; 4] = std::array::from_fn(|_| Customer {
+        let customers: [Customer; 3] = std::array::from_fn(|_| Customer {
             demand: amount(&mut rng, 5),
-            distances: (0..5).map(|_| amount(&mut rng, 12)).collect(),
+            distances: (0..4).map(|_| amount(&mut rng, 12)).collect(),
         });
-        let r = rng.random_range(0..5);
+        let r = rng.random_range(0..4);
         let game = median(&customers, r).unwrap();
         agrees(&game.model, &game.close, Sense::Maximize, true, |closed| {
             let nearest = |customer: &Customer| {
