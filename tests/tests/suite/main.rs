@@ -4,6 +4,7 @@ mod conflicts;
 mod conformance;
 mod cuts;
 mod defender;
+mod experiments;
 mod files;
 mod gallery;
 mod general;

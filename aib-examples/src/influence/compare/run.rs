@@ -1,10 +1,10 @@
 //! Computes the rows of a comparison, and nothing twice.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use aib_model::{Options, Progress, Result, Solver, Status};
 
-use super::clock::{Clock, Step};
+use super::clock::{Clock, Step, Timed, timed};
 use super::{Comparison, Row, distinct};
 use crate::influence::attack::meets;
 use crate::influence::defender::Choice;
@@ -12,16 +12,38 @@ use crate::influence::{
     Attack, Attacker, Budget, Defence, Defender, Diffusion, Network, Ranking, Strategy,
 };
 
-/// Sampling for seeds ends early, to keep time for what follows, so a step that used this much of
-/// its time may have been cut short.
-const PRESSED: f64 = 0.4;
+/// A row before anything is concluded from it.
+struct Duel {
+    strategy: Option<Strategy>,
+    budget: Budget,
+    attacker: Attacker,
+    choice: Timed<Choice>,
+    attack: Timed<Attack>,
+}
 
-/// What a step found.
-#[derive(Clone)]
-struct Timed<T> {
-    found: T,
-    time: Duration,
-    is_cut_short: bool,
+impl Duel {
+    fn is_of(&self, attacker: &Attacker, defence: &Defence) -> bool {
+        self.attacker == *attacker && self.choice.found.defence == *defence
+    }
+
+    fn row(self) -> Row {
+        let Self { strategy, budget, attacker, choice, attack } = self;
+        let blocking = choice.found.conclude(&attacker, attack.found);
+        Row {
+            strategy,
+            budget,
+            attacker,
+            status: if strategy.is_some() { blocking.status } else { blocking.attack.status },
+            defence: blocking.defence,
+            attack: blocking.attack,
+            objective: blocking.objective,
+            bound: blocking.bound,
+            is_cut_short: choice.is_cut_short || attack.is_cut_short,
+            defence_time: choice.time,
+            attack_time: attack.time,
+            warnings: blocking.warnings,
+        }
+    }
 }
 
 struct Run<'a> {
@@ -30,9 +52,7 @@ struct Run<'a> {
     solver: &'a dyn Solver,
     options: &'a Options,
     clock: Clock<'a>,
-    /// Strategies often agree, and then one attack serves them all.
-    attacks: Vec<(Attacker, Defence, Timed<Attack>)>,
-    rows: Vec<Row>,
+    duels: Vec<Duel>,
 }
 
 pub(super) fn rows(
@@ -57,8 +77,7 @@ pub(super) fn rows(
     // The time that the baselines leave goes to the strategies that can use it.
     tasks.sort_by_key(|(strategy, _)| !matches!(strategy, Strategy::Baseline(_)));
 
-    let (attacks, rows) = (Vec::new(), Vec::new());
-    let mut run = Run { comparison, net, solver, options, clock, attacks, rows };
+    let mut run = Run { comparison, net, solver, options, clock, duels: Vec::new() };
     if comparison.has_reference {
         let found = Choice::new(Defence::default(), Strategy::Auto);
         let nothing = Timed { found, time: Duration::ZERO, is_cut_short: false };
@@ -70,7 +89,10 @@ pub(super) fn rows(
             _ => budgets.iter().try_for_each(|&budget| run.plan(strategy, budget, view))?,
         }
     }
-    Ok(run.rows)
+    if options.deadline.is_some() {
+        run.attack_again()?;
+    }
+    Ok(run.duels.into_iter().map(Duel::row).collect())
 }
 
 /// All that a strategy knows of an attacker. Attackers with one view meet one defence.
@@ -99,7 +121,7 @@ impl Run<'_> {
         let budgets = &self.comparison.budgets;
         let most = budgets.iter().map(Budget::most_nodes).max().unwrap_or(0);
         let Timed { found: order, time, is_cut_short } =
-            timed(&own, || ranking.order(self.net, most, &view, &own))?;
+            timed(&view, &own, || ranking.order(self.net, most, &view, &own))?;
         let strategy = Strategy::Baseline(ranking);
         for &budget in budgets {
             let defence = Defence::new(order.iter().copied().take(budget.most_nodes()));
@@ -112,7 +134,8 @@ impl Run<'_> {
     fn plan(&mut self, strategy: Strategy, budget: Budget, view: Attacker) -> Result<()> {
         let Some(own) = self.start(Step::Plan) else { return Ok(()) };
         let defender = Defender::new(budget).with_strategy(strategy);
-        let mut choice = timed(&own, || defender.choose(self.net, &view, self.solver, &own))?;
+        let mut choice =
+            timed(&view, &own, || defender.choose(self.net, &view, self.solver, &own))?;
         let Choice { bound, attack, is_solved, .. } = &choice.found;
         choice.is_cut_short = match strategy {
             Strategy::Milp | Strategy::Pruned { .. } => !is_solved,
@@ -144,46 +167,51 @@ impl Run<'_> {
                 continue;
             }
             let own = self.clock.start(Step::Attack);
-            let attack = self.attack(&choice.found, attacker, &own)?;
+            // Strategies often agree, and then one attack serves them all.
+            let earlier =
+                self.duels.iter().find(|duel| duel.is_of(attacker, &choice.found.defence));
+            let attack = match earlier.filter(|duel| !(is_known && duel.attack.is_cut_short)) {
+                Some(duel) => duel.attack.clone(),
+                None => self.attack(&choice.found, attacker, &own)?,
+            };
             if self.options.cancel.is_cancelled() {
                 break;
             }
-            let blocking = choice.found.clone().conclude(attacker, attack.found);
-            self.rows.push(Row {
-                strategy: source.map(|(strategy, _)| strategy),
-                budget,
-                attacker: *attacker,
-                status: if source.is_some() { blocking.status } else { blocking.attack.status },
-                defence: blocking.defence,
-                attack: blocking.attack,
-                objective: blocking.objective,
-                bound: blocking.bound,
-                is_cut_short: choice.is_cut_short || attack.is_cut_short,
-                defence_time: choice.time,
-                attack_time: attack.time,
-                warnings: blocking.warnings,
-            });
+            let (strategy, choice) = (source.map(|(strategy, _)| strategy), choice.clone());
+            self.duels.push(Duel { strategy, budget, attacker: *attacker, choice, attack });
             self.report();
         }
         Ok(())
     }
 
-    fn attack(
-        &mut self,
-        choice: &Choice,
-        attacker: &Attacker,
-        own: &Options,
-    ) -> Result<Timed<Attack>> {
+    /// Early steps cannot know how little the later ones need. So the time that is left at the end
+    /// goes to the attacks that were cut short.
+    fn attack_again(&mut self) -> Result<()> {
+        let short = self.duels.iter().filter(|duel| duel.attack.is_cut_short);
+        let short = distinct(short.map(|duel| (duel.attacker, duel.choice.found.defence.clone())));
+        self.clock.expect_only(Step::Attack, short.len());
+        for (attacker, defence) in short {
+            let Some(own) = self.start(Step::Attack) else { break };
+            let is_due = |duel: &Duel| duel.attack.is_cut_short && duel.is_of(&attacker, &defence);
+            let gains_time = |duel: &&Duel| own.remaining() > Some(3 * duel.attack.time);
+            let Some(duel) = self.duels.iter().find(|duel| is_due(duel)).filter(gains_time) else {
+                continue;
+            };
+            let attack = self.attack(&duel.choice.found, &attacker, &own)?;
+            if !self.options.cancel.is_cancelled() {
+                let due = self.duels.iter_mut().filter(|duel| is_due(duel));
+                due.for_each(|duel| duel.attack = attack.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn attack(&self, choice: &Choice, attacker: &Attacker, own: &Options) -> Result<Timed<Attack>> {
         let known = known_attack(choice, attacker);
         if let Some(found) = known.filter(|attack| is_best(attack)).cloned() {
             return Ok(Timed { found, time: Duration::ZERO, is_cut_short: false });
         }
-        let mut earlier = self.attacks.iter();
-        if let Some((.., attack)) = earlier.find(|(a, d, _)| a == attacker && *d == choice.defence)
-        {
-            return Ok(attack.clone());
-        }
-        let mut attack = timed(own, || {
+        let mut attack = timed(attacker, own, || {
             if !attacker.dominates() {
                 return attacker.attack(self.net, &choice.defence, self.solver, own);
             }
@@ -194,11 +222,9 @@ impl Run<'_> {
                 None => new,
             })
         })?;
-        attack.is_cut_short = match attacker.diffusion {
-            Diffusion::Domination => attack.found.status == Status::Feasible,
-            _ => attack.is_cut_short,
-        };
-        self.attacks.push((*attacker, choice.defence.clone(), attack.clone()));
+        if attacker.diffusion == Diffusion::Domination {
+            attack.is_cut_short = attack.found.status == Status::Feasible;
+        }
         Ok(attack)
     }
 
@@ -209,7 +235,7 @@ impl Run<'_> {
     }
 
     fn report(&self) {
-        let (done, all) = (self.rows.len() as u64, self.comparison.row_count() as u64);
+        let (done, all) = (self.duels.len() as u64, self.comparison.row_count() as u64);
         self.options.report(Progress::new("comparing").with_steps(done, all));
     }
 }
@@ -221,12 +247,4 @@ fn known_attack<'a>(choice: &'a Choice, attacker: &Attacker) -> Option<&'a Attac
 
 fn is_best(attack: &Attack) -> bool {
     attack.status == Status::Optimal
-}
-
-fn timed<T>(options: &Options, work: impl FnOnce() -> Result<T>) -> Result<Timed<T>> {
-    let (start, allowed) = (Instant::now(), options.remaining());
-    let found = work()?;
-    let time = start.elapsed();
-    let is_cut_short = allowed.is_some_and(|allowed| time >= allowed.mul_f64(PRESSED));
-    Ok(Timed { found, time, is_cut_short })
 }

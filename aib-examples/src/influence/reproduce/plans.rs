@@ -17,8 +17,9 @@ use crate::influence::generate::{
 };
 use crate::influence::{Attacker, Budget, Network, Ranking, Strategy};
 
-/// Forest Fire's usual probability. The paper gives none.
-const BURNING: f64 = 0.7;
+/// The paper gives no probability for Forest Fire. This one makes samples of Enron with about as
+/// many edges as the paper's, where the usual 0.7 makes six times as many.
+const BURNING: f64 = 0.2;
 
 struct Plan<'a, 'b> {
     size: Size,
@@ -155,7 +156,9 @@ impl Plan<'_, '_> {
     /// Each ranking alone and as the order of the pruned DEF-MILP, and our search beside them.
     fn pruning(&mut self, instance: &Instance, rankings: &[Ranking], attackers: &[Attacker]) {
         // About a twentieth of the nodes, which makes Table 2's 400 the fourth step on Hamsterster.
-        let step = (instance.net.node_count() + 500) / 1000 * 50;
+        let n = instance.net.node_count();
+        let unit = if n < 1000 { 10 } else { 50 };
+        let step = (n / 20 + unit / 2) / unit * unit;
         let steps: &[usize] = self.size.pick(&[4], &[1, 2, 3, 4]);
         let budgets: Vec<_> = steps.iter().map(|count| count * step.max(1)).collect();
         self.add(instance, None, &[], attackers);
