@@ -39,9 +39,9 @@ pub(super) fn settle(
         other => other,
     };
     let is_optimal =
-        |values: &[f64]| milp.objective.at(values) - bound <= DRIFT * bound.abs().max(1.0);
+        |value: f64| bound.is_finite() && value - bound <= DRIFT * bound.abs().max(1.0);
     match relaxed {
-        Relaxed::Optimal(values) if ties(&values) && is_optimal(&values) => {
+        Relaxed::Optimal(values) if ties(&values) && is_optimal(milp.objective.at(&values)) => {
             // The leader may prefer a tie in which the follower's switches differ.
             let partial = switches.iter().any(|&it| game.columns[it].player == Player::Follower);
             if partial && matches!(record.try_decision(&values)?, Response::Stopped { .. }) {
@@ -67,7 +67,7 @@ pub(super) fn settle(
                 record.offer(&values);
             }
             let empty = matches!(doubtful, Relaxed::Empty) && !refutes;
-            Ok(empty || bound >= record.value())
+            Ok(empty || is_optimal(record.value()))
         }
     }
 }

@@ -171,7 +171,7 @@ impl Conflict {
         match rows.len() {
             0 => None,
             1 => Some(format!("{owner} row {}", names[0])),
-            ..=LISTED => Some(format!("{owner} rows {}", names.join(", "))),
+            2..=LISTED => Some(format!("{owner} rows {}", names.join(", "))),
             all => Some(format!("{owner} rows {} and {} more", names.join(", "), all - LISTED)),
         }
     }
