@@ -74,7 +74,7 @@ fn a_toll_rises_until_the_follower_is_indifferent() {
     }
 }
 
-/// After Pineda and Morales (2019): the optimum needs a dual of a million, which a guessed big-M
+/// The optimum needs a dual of a million, which a guessed big-M
 /// would cut off.
 #[test]
 fn a_huge_dual_is_not_cut_off() {
