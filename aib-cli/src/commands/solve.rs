@@ -14,7 +14,8 @@ use crate::{paths, session};
 const EXAMPLES: &str = "\
 Methods:
   auto     milp where that is exact, else exact
-  exact    the first of cuts, kkt and branch that applies
+  exact    the first of knapsack, cuts, kkt and branch that applies
+  knapsack a dynamic program, for knapsack interdiction
   cuts     interdiction cuts, for min-max games
   kkt      the optimality conditions of a continuous follower
   branch   branch and bound, for bounded integer linking variables

@@ -1,6 +1,7 @@
 //! Which method solves which game.
 
-use super::cuts::packing::Packing;
+use super::knapsack::{self, Knapsack};
+use super::packing::Packing;
 use super::record::Record;
 use super::{branch, cuts, dual, improve, kkt};
 use crate::{Answer, Bilevel, Error, Method, Options, Result, Solver, Status};
@@ -31,6 +32,10 @@ impl Bilevel {
                 let packing = Packing::of(self).map_err(refused)?;
                 run(&|record| cuts::solve(record, &packing))
             }
+            Method::Knapsack => {
+                let shape = Knapsack::of(self).map_err(refused)?;
+                run(&|record| knapsack::solve(record, &shape))
+            }
             Method::Kkt => kkt::accepts(self).map_err(refused).and_then(|()| run(&kkt::solve)),
             Method::Branch => {
                 branch::accepts(self).map_err(refused).and_then(|()| run(&branch::solve))
@@ -41,7 +46,7 @@ impl Bilevel {
     /// The exact method that uses the most of the game's structure.
     fn exact_method(&self) -> Result<Method> {
         if Packing::of(self).is_ok() {
-            return Ok(Method::Cuts);
+            return Ok(if Knapsack::of(self).is_ok() { Method::Knapsack } else { Method::Cuts });
         }
         let Err(no_kkt) = kkt::accepts(self) else { return Ok(Method::Kkt) };
         let Err(no_branch) = branch::accepts(self) else { return Ok(Method::Branch) };

@@ -8,6 +8,8 @@ mod dual;
 mod foreign;
 mod improve;
 mod kkt;
+mod knapsack;
+mod packing;
 mod record;
 mod response;
 mod single;
@@ -27,12 +29,14 @@ pub enum Method {
     /// Relaxes, dualizes and linearizes a min-max game. It proves the optimum if the follower
     /// loses nothing by relaxation, and is approximate otherwise.
     Milp,
-    /// Proves the optimum with no big-M: by [`Cuts`](Self::Cuts) where they are valid, and
-    /// otherwise by [`Kkt`](Self::Kkt) or [`Branch`](Self::Branch).
+    /// Proves the optimum with no big-M: by the first that applies of [`Knapsack`](Self::Knapsack),
+    /// [`Cuts`](Self::Cuts), [`Kkt`](Self::Kkt) and [`Branch`](Self::Branch).
     Exact,
     /// Interdiction cuts, for a min-max game in which a blocked response can be repaired by
     /// dropping activity.
     Cuts,
+    /// Branch and bound with a dynamic program, for knapsack interdiction with whole weights.
+    Knapsack,
     /// Branch and bound on the follower's value, for any game whose follower depends only on
     /// bounded integer variables of the leader.
     Branch,
@@ -45,7 +49,7 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub const ALL: &[Self] =
-        &[Self::Auto, Self::Milp, Self::Exact, Self::Cuts, Self::Branch, Self::Kkt, Self::Improve];
+        &[Self::Auto, Self::Milp, Self::Exact, Self::Cuts, Self::Knapsack, Self::Branch, Self::Kkt, Self::Improve];
 
     /// The name by which the command line knows it.
     pub fn name(&self) -> &'static str {
@@ -54,6 +58,7 @@ impl Method {
             Self::Milp => "milp",
             Self::Exact => "exact",
             Self::Cuts => "cuts",
+            Self::Knapsack => "knapsack",
             Self::Branch => "branch",
             Self::Kkt => "kkt",
             Self::Improve => "improve",

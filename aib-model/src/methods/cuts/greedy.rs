@@ -6,7 +6,7 @@
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
-use super::packing::{Loss, Packing, Side, lost};
+use crate::methods::packing::{Loss, Packing, Side, lost};
 use crate::model::literal::Literal;
 use crate::{Bilevel, Player};
 

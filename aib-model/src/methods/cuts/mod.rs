@@ -6,7 +6,7 @@
 
 mod greedy;
 mod master;
-pub(super) mod packing;
+
 mod repair;
 mod scout;
 mod search;
@@ -16,7 +16,7 @@ mod walk;
 use super::record::Record;
 use crate::solver::{Cut, Separator, Stop};
 use crate::{Milp, Options, Result, Status};
-use packing::Packing;
+use super::packing::Packing;
 use search::Search;
 
 /// The part of the time that is kept for a bound, in case the search does not finish.

@@ -5,7 +5,7 @@
 //! or dropped. What stays has its sources, and they are not shared, so it is a response. A harm
 //! therefore costs at most the worth of the columns that it can drop, and losses at worst add up.
 
-use super::packing::{Loss, Packing, Side, lost};
+use crate::methods::packing::{Loss, Packing, Side, lost};
 use crate::model::literal::Literal;
 
 /// How far a solver's response may overdraw a row, relative to the demand.

@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::greedy::{Greedy, Pick};
-use super::packing::Packing;
+use crate::methods::packing::Packing;
 use super::repair::{Repair, Threat};
 use crate::{Bilevel, Player};
 

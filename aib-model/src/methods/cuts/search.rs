@@ -1,7 +1,7 @@
 //! Judges the master's points, and supplies the cuts that they violate.
 
 use super::master::Master;
-use super::packing::Packing;
+use crate::methods::packing::Packing;
 use super::repair::Threat;
 use super::scout::Scout;
 use super::step;
