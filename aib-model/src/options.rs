@@ -34,6 +34,9 @@ pub struct Options {
     pub log: bool,
     /// Options that go to the solver as they are, by its own names.
     pub raw: Vec<(String, String)>,
+    /// A hint that the model is small, or one of many, so that a solver does best to branch at
+    /// once, without its costly cuts, heuristics and restarts. It changes no optimum.
+    pub light: bool,
     /// How to solve a game.
     pub method: Method,
     /// How methods that reformulate a game linearize it.
@@ -99,6 +102,11 @@ impl Options {
     pub fn with_raw(mut self, name: impl Into<String>, value: impl ToString) -> Self {
         self.raw.push((name.into(), value.to_string()));
         self
+    }
+
+    /// Sets the [`light`](Self::light) hint.
+    pub fn with_light(self, light: bool) -> Self {
+        Self { light, ..self }
     }
 
     /// Sets the [`method`](Self::method).

@@ -26,6 +26,16 @@ pub(crate) fn version() -> String {
     unsafe { format!("{}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()) }
 }
 
+/// What takes longer than the whole tree of a small model.
+const COSTLY: [&str; 6] = [
+    "mip_allow_restart",
+    "mip_allow_cut_separation_at_nodes",
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_root_reduced_cost",
+];
+
 pub(super) struct Instance(Model);
 
 impl Instance {
@@ -44,6 +54,11 @@ impl Instance {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = options.threads.filter(|&most| most > 1).map_or(1, |most| most.min(cores()));
         this.set("threads", threads as i32)?;
+        if options.light {
+            this.set("mip_pscost_minreliable", 0)?;
+            this.set("mip_heuristic_effort", 0.0)?;
+            COSTLY.iter().try_for_each(|name| this.set(name, false))?;
+        }
         Ok(this)
     }
 

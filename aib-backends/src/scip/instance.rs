@@ -98,6 +98,12 @@ impl Instance {
         // Symmetry detection cannot be interrupted, and nauty, which most builds use for it, may
         // keep its state in globals.
         self.set_int(c"misc/usesymmetry", 0)?;
+        if options.light {
+            self.set_int(c"presolving/maxrestarts", 0)?;
+            self.set_int(c"separating/aggregation/freq", -1)?;
+            self.set_int(c"separating/gomory/freq", -1)?;
+            self.set_int(c"separating/zerohalf/freq", -1)?;
+        }
         // By default, a start that leaves out most variables is ignored.
         self.set_real(c"heuristics/completesol/maxunknownrate", 1.0)
     }

@@ -7,6 +7,9 @@ use super::game::chosen;
 use super::search::ceiling;
 use super::{Attacker, Budget, Defence, Diffusion, Game, Network, NodeIndex};
 
+/// Up to this many nodes, the attacker's MILP is solved fastest by plain branching.
+const SMALL: usize = 500;
+
 /// An attack, and what is proved about it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -98,7 +101,7 @@ impl Attacker {
                 .seed
                 .iter()
                 .map(|(v, var)| (var, f64::from(best.seeds.binary_search(v).is_ok())));
-            let own = options.inner().with_start(start);
+            let own = options.inner().with_start(start).with_light(net.node_count() <= SMALL || std::env::var("LIGHT").is_ok());
             let own = own.with_gap(options.gap).with_absolute_gap(options.absolute_gap);
             let answer = game.model.follower_problem([])?.solve(solver, &own)?;
             if let Some(solution) = &answer.solution {

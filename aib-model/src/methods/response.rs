@@ -4,6 +4,9 @@ use crate::model::names::Members;
 use crate::model::program::{FEASIBILITY, Head};
 use crate::{Answer, Bilevel, Options, Player, Result, Solution, Solver, Status, Var};
 
+/// A follower with up to this many variables is solved fastest by plain branching.
+const SMALL: usize = 1000;
+
 /// What follows from a decision.
 #[derive(Clone, Debug)]
 pub(crate) enum Response {
@@ -84,7 +87,8 @@ impl Bilevel {
         solver: &dyn Solver,
         options: &Options,
     ) -> Result<Response> {
-        let options = options.inner();
+        let is_small = self.columns_of(Player::Follower).count() <= SMALL;
+        let options = options.inner().with_light(options.light || is_small);
         let first = self.response_model(point, false).solve(solver, &options)?;
         let zero_sum = self.zero_sum().ok();
         let values = match (first.status, first.values()) {

@@ -18,6 +18,8 @@ pub(super) fn solve(task: Task<'_>, options: &Options) -> Result<Choice> {
         return Err(Error::Unsupported(cause.into()));
     }
     let (game, inner) = (task.game()?, options.inner());
+    // The attacker gets the exact method's fast settings. The master is faster without them.
+    let light = inner.clone().with_light(true);
     let mut defence = task.start.cloned().unwrap_or_default();
     let mut best = Choice::new(defence.clone(), Strategy::ConstraintGeneration);
     let (mut attacks, mut lower) = (Vec::new(), 0.0_f64);
@@ -26,7 +28,7 @@ pub(super) fn solve(task: Task<'_>, options: &Options) -> Result<Choice> {
     };
     while !is_closed(lower, best.ceiling) && !options.should_stop() {
         let response =
-            game.model.follower_problem(game.decision(&defence))?.solve(task.solver, &inner)?;
+            game.model.follower_problem(game.decision(&defence))?.solve(task.solver, &light)?;
         let (Status::Optimal, Some(solution)) = (response.status, &response.solution) else {
             break;
         };

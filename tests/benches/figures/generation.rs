@@ -1,0 +1,106 @@
+//! The cost of generating the textbook DEF-MILP, against typing the final model by hand.
+
+use std::path::Path;
+use std::process::Command;
+
+use aib_examples::influence::files::write_edges;
+use aib_examples::influence::{Budget, Game, Network, generate};
+use aib_model::Formulation;
+use aib_model::files::write_whole;
+use aib_model::passes::Reformulation;
+use good_lp::{Constraint, Expression, ProblemVariables, constraint, variable};
+
+use crate::measure::{best_of, graph, graph_file, table, timed};
+
+/// The first argument of a process that measures one graph, so that its memory is its own.
+pub const CHILD: &str = "generate-one";
+const ENRON: &str = "Email-Enron.txt";
+const BLOCKED: usize = 2000;
+const SEEDS: usize = 70;
+
+fn derived(net: &Network) -> Reformulation {
+    let game = Game::new(net, &Budget::nodes(BLOCKED), SEEDS).unwrap();
+    game.model.reformulate(Formulation::textbook()).unwrap()
+}
+
+/// A labelled baseline: the paper's final model, with its dual and its M written by hand. It
+/// stops before any solver gets the model.
+fn typed(net: &Network) -> (ProblemVariables, Expression, Vec<Constraint>) {
+    let (n, mut vars) = (net.node_count(), ProblemVariables::new());
+    let (x, lambda) = (vars.add_vector(variable().binary(), n), vars.add(variable().min(0)));
+    let [q, alpha, beta, gamma, w] = [(); 5].map(|()| vars.add_vector(variable().min(0), n));
+    let objective = SEEDS as f64 * lambda + w.iter().chain(&beta).chain(&gamma).sum::<Expression>();
+    let (big_m, mut rows) = (n as f64, Vec::with_capacity(6 * n + 1));
+    rows.push(constraint!(x.iter().sum::<Expression>() <= BLOCKED as f64));
+    for v in net.nodes() {
+        let i = v.index();
+        let dominated: Expression = net.audience(v).chain([v]).map(|u| alpha[u.index()]).sum();
+        rows.extend([
+            constraint!(lambda + q[i] + beta[i] >= dominated),
+            constraint!(alpha[i] + gamma[i] + x[i] >= 1),
+            constraint!(w[i] + big_m * x[i] <= big_m),
+            constraint!(w[i] - big_m * x[i] >= -big_m),
+            constraint!(w[i] - q[i] - big_m * x[i] <= 0),
+            constraint!(w[i] - q[i] + big_m * x[i] >= 0),
+        ]);
+    }
+    (vars, objective, rows)
+}
+
+/// Goes from a graph file to an LP file, and prints the seconds of each step and the peak in MB.
+pub fn child(file: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let (net, reading) = timed(|| aib_tests::influence::read(file, false));
+    let (model, deriving) = timed(|| derived(&net));
+    let (_, writing) = timed(|| model.write(folder.path().join("def.lp")).unwrap());
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+    println!("{reading} {deriving} {writing} {}", peak.unwrap_or(f64::NAN) / 1000.0);
+}
+
+/// The numbers that a command prints.
+fn numbers(command: &mut Command) -> Vec<f64> {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().split_whitespace().map(|word| word.parse().unwrap()).collect()
+}
+
+/// The fastest of three runs of [`child`].
+fn steps(file: &Path) -> Vec<f64> {
+    let run = |_| numbers(Command::new(std::env::current_exe().unwrap()).arg(CHILD).arg(file));
+    let total = |steps: &[f64]| steps[..3].iter().sum::<f64>();
+    (0..3).map(run).min_by(|a, b| total(a).total_cmp(&total(b))).unwrap()
+}
+
+pub fn against_hand_written() {
+    table(&["Enron", "aib, s", "by hand, s", "ratio"]);
+    let net = graph(ENRON, false);
+    assert_eq!(derived(&net).milp().rows().len(), typed(&net).2.len());
+    let (ours, theirs) = (best_of(9, || derived(&net)), best_of(9, || typed(&net)));
+    println!("| graph to model, against good_lp | {ours:.3} | {theirs:.3} | {:.2} |", theirs / ours);
+
+    let (folder, steps) = (tempfile::tempdir().unwrap(), steps(&graph_file(ENRON)));
+    let mut pyomo = Command::new("python3");
+    pyomo.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/pyomo_def_milp.py"));
+    pyomo.arg(graph_file(ENRON)).args([BLOCKED, SEEDS].map(|k| k.to_string())).arg(folder.path().join("def.lp"));
+    let (ours, theirs) = (steps[..3].iter().sum::<f64>(), numbers(&mut pyomo)[0]);
+    println!("| file to LP file, against Pyomo | {ours:.3} | {theirs:.1} | {:.0} |", theirs / ours);
+    println!("\nPeak memory from file to file: {:.0} MB.", steps[3]);
+}
+
+pub fn scaling() {
+    table(&["graph", "nodes", "edges", "read, s", "derive, s", "write, s", "in all, s", "peak, MB"]);
+    let (enron, folder) = (graph(ENRON, false), tempfile::tempdir().unwrap());
+    let show = |name: &str, net: &Network, file: &Path| {
+        let [read, derive, write, peak] = steps(file)[..] else { panic!("four numbers") };
+        let (nodes, edges, all) = (net.node_count(), net.edge_count(), read + derive + write);
+        println!("| {name} | {nodes} | {edges} | {read:.3} | {derive:.3} | {write:.3} | {all:.3} | {peak:.0} |");
+    };
+    show("Enron", &enron, &graph_file(ENRON));
+    for n in [enron.node_count(), 10 * enron.node_count(), 1_000_000] {
+        let net = generate::barabasi_albert(n, enron.edge_count() / enron.node_count(), 1).unwrap();
+        let file = folder.path().join("edges.txt");
+        write_whole(&file, |out| write_edges(&net, out)).unwrap();
+        show("Barabási–Albert", &net, &file);
+    }
+}

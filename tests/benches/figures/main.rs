@@ -1,0 +1,42 @@
+//! The figures of `docs/benchmarks.md`, printed as Markdown. Arguments choose sections by name.
+
+mod compile;
+mod exact;
+mod formulation;
+mod generation;
+mod instances;
+mod large;
+mod measure;
+mod sampling;
+
+const SECTIONS: [(&str, fn()); 9] = [
+    ("large", large::run),
+    ("formulation", formulation::run),
+    ("exact", exact::against_the_paper),
+    ("reach", exact::reach),
+    ("sampling", sampling::run),
+    ("instances", instances::run),
+    ("generation", generation::against_hand_written),
+    ("scaling", generation::scaling),
+    ("compile", compile::run),
+];
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [word, graph] = &words[..]
+        && word == generation::CHILD
+    {
+        return generation::child(graph);
+    }
+    let names = SECTIONS.map(|section| section.0);
+    if let Some(unknown) = words.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no section `{unknown}`; choose from {}", names.join(", "));
+        std::process::exit(2);
+    }
+    for (name, run) in SECTIONS {
+        if words.is_empty() || words.iter().any(|word| word == name) {
+            println!("\n## {name}");
+            run();
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Clocks, means and tables.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use aib_examples::influence::Network;
+use aib_model::Options;
+
+pub const HAMSTERSTER: &str = "out.petster-friendships-hamster-uniq";
+
+pub fn graph_file(name: &str) -> PathBuf {
+    aib_tests::data("graphs").join(name)
+}
+
+pub fn graph(name: &str, directed: bool) -> Network {
+    aib_tests::influence::read(graph_file(name), directed)
+}
+
+pub fn within(seconds: f64) -> Options {
+    Options::new().with_time_limit(Duration::from_secs_f64(seconds))
+}
+
+/// The result of `work`, and the seconds that it took.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
+}
+
+/// The least time of several runs.
+pub fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    (0..runs).map(|_| timed(&mut work).1).fold(f64::INFINITY, f64::min)
+}
+
+pub fn geometric_mean(numbers: &[f64]) -> f64 {
+    (numbers.iter().map(|number| number.ln()).sum::<f64>() / numbers.len() as f64).exp()
+}
+
+/// Starts a table, whose rows the caller prints.
+pub fn table(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
