@@ -7,6 +7,7 @@ mod models;
 mod paths;
 mod report;
 mod session;
+mod stdout;
 
 use std::process::ExitCode;
 

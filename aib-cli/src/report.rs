@@ -58,7 +58,7 @@ impl Report {
     pub fn list(&mut self, label: &str, items: &[String]) -> &mut Self {
         let text = match items.len() {
             0 => "none".into(),
-            ..=SHOWN => items.join(", "),
+            1..=SHOWN => items.join(", "),
             count => {
                 format!("{}, ... ({count} in all; --json lists them)", items[..SHOWN].join(", "))
             }
@@ -90,7 +90,7 @@ impl Report {
 
 /// Writes to standard output, where `println!` would panic on a closed pipe or a full disk.
 pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = io::BufWriter::new(crate::stdout::own());
     fill(&mut out).and_then(|()| out.flush()).map_err(Failure::Output)
 }
 

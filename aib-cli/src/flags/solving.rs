@@ -3,7 +3,7 @@ use clap::Args;
 
 use super::{amount, count, duration};
 use crate::failure::Result;
-use crate::session;
+use crate::{session, stdout};
 
 #[derive(Args)]
 #[command(next_help_heading = "Solving")]
@@ -48,6 +48,9 @@ fn setting(text: &str) -> std::result::Result<(String, String), &'static str> {
 
 impl SolvingFlags {
     pub fn solver(&self) -> Result<Box<dyn Solver>> {
+        if self.json {
+            stdout::reserve();
+        }
         Ok(aib_backends::by_name(&self.solver)?)
     }
 

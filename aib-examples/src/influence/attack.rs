@@ -101,7 +101,7 @@ impl Attacker {
                 .seed
                 .iter()
                 .map(|(v, var)| (var, f64::from(best.seeds.binary_search(v).is_ok())));
-            let own = options.inner().with_start(start).with_light(net.node_count() <= SMALL || std::env::var("LIGHT").is_ok());
+            let own = options.inner().with_start(start).with_light(net.node_count() <= SMALL);
             let own = own.with_gap(options.gap).with_absolute_gap(options.absolute_gap);
             let answer = game.model.follower_problem([])?.solve(solver, &own)?;
             if let Some(solution) = &answer.solution {

@@ -3,6 +3,7 @@
 //! Cleaning keeps `~` only before a digit, so no name can equal one of our own in `format`.
 
 use std::fmt::Write;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::{HashSet, HashSetExt};
@@ -65,8 +66,20 @@ impl FileNames {
         all
     }
 
+    /// Sorting hashes rules out collisions without a table that outgrows the cache.
+    fn may_collide(&self) -> bool {
+        let hasher = foldhash::quality::FixedState::default();
+        let mut hashes: Vec<u64> =
+            (0..self.spans.len()).map(|at| hasher.hash_one(self.get(at))).collect();
+        hashes.sort_unstable();
+        hashes.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
     /// New names for those that collide. A name that lost nothing in cleaning has the first claim.
     fn replacements(&self, altered: &[bool]) -> Vec<(String, usize)> {
+        if !self.may_collide() {
+            return Vec::new();
+        }
         let mut taken = HashSet::with_capacity(altered.len());
         let those = |state| (0..altered.len()).filter(move |&index| altered[index] == state);
         let late: Vec<usize> =

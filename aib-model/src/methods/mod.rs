@@ -48,8 +48,16 @@ pub enum Method {
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Milp, Self::Exact, Self::Cuts, Self::Knapsack, Self::Branch, Self::Kkt, Self::Improve];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Milp,
+        Self::Exact,
+        Self::Cuts,
+        Self::Knapsack,
+        Self::Branch,
+        Self::Kkt,
+        Self::Improve,
+    ];
 
     /// The name by which the command line knows it.
     pub fn name(&self) -> &'static str {

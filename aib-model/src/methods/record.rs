@@ -36,7 +36,7 @@ impl<'a> Record<'a> {
             let closed = game.broken_row(&start).is_some()
                 || matches!(
                     record.try_decision(&start)?,
-                    Response::Rejected(_) | Response::Infeasible | Response::Unbounded
+                    Response::Rejected | Response::Infeasible | Response::Unbounded
                 );
             if closed {
                 record.warn(["the start is not open to the leader, so it was not used".into()]);
@@ -63,7 +63,7 @@ impl<'a> Record<'a> {
             Response::Best(values) => self.offer(values),
             Response::Bottomless => self.value = f64::NEG_INFINITY,
             Response::Stopped { .. } => self.leave_unfinished(point),
-            Response::Rejected(_) | Response::Infeasible | Response::Unbounded => {}
+            Response::Rejected | Response::Infeasible | Response::Unbounded => {}
         }
         Ok(response)
     }

@@ -12,8 +12,8 @@ const SMALL: usize = 1000;
 pub(crate) enum Response {
     /// The follower's best response that suits the leader best: a value for every column.
     Best(Vec<f64>),
-    /// The follower has a best response, but none meets the leader's rows. This is one of them.
-    Rejected(Vec<f64>),
+    /// The follower has a best response, but none meets the leader's rows.
+    Rejected,
     /// The follower has no response at all.
     Infeasible,
     /// The follower has responses of any quality, and so no best one.
@@ -54,7 +54,7 @@ impl Bilevel {
                 Answer { worst_case, ..Answer::new(Status::Unknown) }
             }
             Response::Bottomless => Answer::new(Status::Unbounded),
-            Response::Rejected(_) => {
+            Response::Rejected => {
                 closed("no best response to the decision meets the leader's rows".into())
             }
             Response::Infeasible => closed("the follower has no response to the decision".into()),
@@ -138,7 +138,7 @@ impl Bilevel {
             (Status::Optimal, Some(values)) => Response::Best(values.to_vec()),
             // Rounding alone can exclude `best` from its own ties.
             (Status::Infeasible, _) if rows_hold => Response::Best(best),
-            (Status::Infeasible, _) => Response::Rejected(best),
+            (Status::Infeasible, _) => Response::Rejected,
             (Status::Unbounded, _) => Response::Bottomless,
             _ => Response::Stopped { values: None, worst_case: None },
         })

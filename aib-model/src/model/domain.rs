@@ -66,7 +66,7 @@ impl Domain {
 
     /// The same values, with an integer variable's bounds rounded inwards.
     pub(crate) fn rounded(self) -> Self {
-        if self.integer {
+        if self.integer && self != Self::BINARY {
             Self::integer((self.lower - 1e-9).ceil() + 0.0, (self.upper + 1e-9).floor())
         } else {
             self

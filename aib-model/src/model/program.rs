@@ -19,6 +19,7 @@ pub(crate) struct Term {
 }
 
 impl Term {
+    #[inline]
     pub fn new(coef: f64, column: usize) -> Self {
         Self { coef, column: column as u32, factor: NONE }
     }
@@ -67,7 +68,8 @@ pub(crate) fn tidy(terms: &mut Vec<Term>, start: usize) {
 }
 
 /// Splits tidy terms into the runs that share a column.
-pub(crate) fn by_column(terms: &[Term]) -> impl Iterator<Item = &[Term]> {
+#[inline]
+pub(crate) fn by_column(terms: &[Term]) -> impl Iterator<Item = &[Term]> + Clone {
     terms.chunk_by(|a, b| a.column == b.column)
 }
 

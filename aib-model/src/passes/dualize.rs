@@ -20,7 +20,7 @@ use std::sync::Arc;
 use super::Relaxed;
 use super::way_back::{Origin, WayBack};
 use crate::lists::Lists;
-use crate::model::program::{Head, NONE, Objective, Term, by_column, tidy};
+use crate::model::program::{Column, Head, NONE, Objective, Term, by_column, tidy};
 use crate::model::range::Range;
 use crate::model::zero_sum::ZeroSum;
 use crate::{Bilevel, Domain, Error, Player, Program, Result, Solution};
@@ -50,7 +50,7 @@ impl Relaxed {
         dual.add_leader_rows();
         let objective = dual.add_duals(&goals);
         let before = (dual.program.columns.len(), dual.program.heads.len());
-        if decides_feasibility(game) {
+        if decides_feasibility(game, &dual.rests_at_zero) {
             dual.add_copy();
         }
         let Dual { mut program, leader, duals, .. } = dual;
@@ -79,7 +79,7 @@ impl Deref for Dualized {
 }
 
 /// Whether some decision might leave the follower without a response while another does not.
-fn decides_feasibility(game: &Bilevel) -> bool {
+fn decides_feasibility(game: &Bilevel, rests_at_zero: &[bool]) -> bool {
     let rows = || game.rows_of(Player::Follower).filter(|(_, terms)| game.couples(terms));
     let linked = |term: &Term| term.factor().is_some() || !game.follows(term);
     let at_rest = |run: &[Term]| {
@@ -88,13 +88,17 @@ fn decides_feasibility(game: &Bilevel) -> bool {
         game.coef_range(run) * if game.follows(&run[0]) { rest() } else { game.range(column) }
     };
     let always_met = |(head, terms): (&Head, &[Term])| {
-        let activity: Range = by_column(terms).map(at_rest).sum();
+        let moving = by_column(terms).filter(|run| !rests_at_zero[run[0].column()]);
+        let activity: Range = moving.map(at_rest).sum();
         head.lower <= activity.lower && activity.upper <= head.upper
     };
     let resting = |column: usize| game.range(column).lower <= game.range(column).upper;
     rows().any(|(_, terms)| terms.iter().any(linked))
         && !(rows().all(always_met) && game.columns_of(Player::Follower).all(resting))
 }
+
+/// The duals of a row's upper and lower side, where it has them.
+type Sides = [u32; 2];
 
 struct Dual<'a> {
     game: &'a Bilevel,
@@ -103,6 +107,8 @@ struct Dual<'a> {
     place: Vec<u32>,
     leader: Vec<u32>,
     duals: Vec<Origin>,
+    /// By column, whether it is the follower's and starts at 0, as nearly all do.
+    rests_at_zero: Vec<bool>,
 }
 
 impl<'a> Dual<'a> {
@@ -114,11 +120,15 @@ impl<'a> Dual<'a> {
             place[column as usize] = program.push_column(old.name, old.domain) as u32;
         }
         program.reserve(game.columns.len(), game.nonzeros() + 2 * game.columns.len());
-        Self { game, program, place, leader, duals: Vec::new() }
+        let rests =
+            |column: &Column| column.player == Player::Follower && column.domain.lower == 0.0;
+        let rests_at_zero = game.columns.iter().map(rests).collect();
+        Self { game, program, place, leader, duals: Vec::new(), rests_at_zero }
     }
 
     /// `coef` times a leader's column of the game, or times 1, as a coefficient and a new column.
     /// A column without a choice is a number.
+    #[inline]
     fn parameter(&self, coef: f64, column: Option<usize>) -> (f64, u32) {
         column.map_or((coef, NONE), |column| match self.game.columns[column].domain.fixed() {
             Some(value) => (coef * value, NONE),
@@ -176,13 +186,14 @@ impl<'a> Dual<'a> {
         Objective::new(sense, cost, sense.sign() * constant + 0.0)
     }
 
-    /// Adds a dual for each side of the follower's rows. Returns them by row, each as its sign
-    /// times its column.
-    fn add_row_duals(&mut self, cost: &mut Vec<Term>) -> Lists<Term> {
-        let (game, mut sides, mut offset) = (self.game, Vec::new(), Vec::new());
+    /// Adds a dual for each side of the follower's rows, and returns them by row.
+    fn add_row_duals(&mut self, cost: &mut Vec<Term>) -> Vec<Sides> {
+        let (game, mut offset) = (self.game, Vec::new());
+        let mut sides = vec![[NONE; 2]; game.heads.len()];
         for (row, (head, terms)) in game.each_row().enumerate().filter(|(_, r)| game.couples(r.1)) {
             offset.clear();
-            let parts = terms.iter().map(|term| self.at_origin(term)).filter(|part| part.0 != 0.0);
+            let moving = terms.iter().filter(|term| !self.rests_at_zero[term.column()]);
+            let parts = moving.map(|term| self.at_origin(term));
             offset.extend(parts.map(|(coef, factor)| Term { coef, column: 0, factor }));
             tidy(&mut offset, 0);
             let (equality, ranged) = (head.lower == head.upper, head.sides().count() == 2);
@@ -197,13 +208,13 @@ impl<'a> Dual<'a> {
                 let column = self.push_dual(prefix, origin, domain);
                 cost.push(Term::new(limit, column as usize));
                 cost.extend(offset.iter().map(|term| Term { column, ..term.scaled(-sign) }));
-                sides.push((row, Term::new(sign, column as usize)));
+                sides[row][usize::from(sign < 0.0)] = column;
             }
         }
-        Lists::group(game.heads.len(), || sides.iter().copied())
+        sides
     }
 
-    fn add_dual_rows(&mut self, sides: &Lists<Term>, stake: &[Term], cost: &mut Vec<Term>) {
+    fn add_dual_rows(&mut self, sides: &[Sides], stake: &[Term], cost: &mut Vec<Term>) {
         let game = self.game;
         let (matrix, mut terms) = (game.transposed(), Vec::new());
         let stake = Lists::group(game.columns.len(), || stake.iter().map(|t| (t.column(), *t)));
@@ -216,8 +227,9 @@ impl<'a> Dual<'a> {
             let (flip, mut limit) = (direction.unwrap_or(1.0), 0.0);
             for entry in matrix.get(column) {
                 let (coef, factor) = self.parameter(flip * entry.coef, entry.factor());
-                let duals = sides.get(entry.column()).iter();
-                terms.extend(duals.map(|side| Term { factor, ..side.scaled(coef) }));
+                for (column, coef) in sides[entry.column()].into_iter().zip([coef, -coef]) {
+                    terms.extend((column != NONE).then_some(Term { coef, column, factor }));
+                }
             }
             for term in stake.get(column) {
                 match self.parameter(flip * term.coef, term.factor()) {

@@ -29,10 +29,14 @@ impl Networks {
         // Each column's first entry, and its number of entries so far.
         let mut entries = vec![((0, false), 0_u8); count];
         let mut own: Vec<Term> = Vec::new();
+        let follows: Vec<bool> =
+            game.columns.iter().map(|c| c.player == Player::Follower).collect();
         for (row, (head, terms)) in game.each_row().enumerate() {
             own.clear();
             own.extend(
-                terms.iter().filter(|term| head.player == Player::Follower && game.follows(term)),
+                terms
+                    .iter()
+                    .filter(|term| head.player == Player::Follower && follows[term.column()]),
             );
             let Some(first) = own.first() else { continue };
             if own.iter().any(|term| term.factor().is_some() || term.coef.abs() != first.coef.abs())

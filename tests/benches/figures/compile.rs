@@ -35,17 +35,24 @@ pub fn run() {
     fs::write(folder.path().join("Cargo.toml"), manifest).unwrap();
     fs::copy(root.join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
     let rebuild = |models: usize, command: &str, change: usize| {
-        let source: String = (0..models).map(|at| MODEL.replace('N', &(100 * change + at).to_string())).collect();
+        let source: String =
+            (0..models).map(|at| MODEL.replace('N', &(100 * change + at).to_string())).collect();
         fs::write(folder.path().join("lib.rs"), source).unwrap();
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(command.split(' ')).arg("--quiet").current_dir(folder.path()).env("CARGO_INCREMENTAL", "0");
+        cargo
+            .args(command.split(' '))
+            .arg("--quiet")
+            .current_dir(folder.path())
+            .env("CARGO_INCREMENTAL", "0");
         let (status, seconds) = timed(|| cargo.status().unwrap());
         assert!(status.success());
         seconds
     };
     table(&["command", "no model, s", "ten models, s"]);
     for command in ["check", "build", "build --release"] {
-        let [none, ten] = [0, 10].map(|models| (0..4).map(|change| rebuild(models, command, change)).fold(f64::INFINITY, f64::min));
+        let [none, ten] = [0, 10].map(|models| {
+            (0..4).map(|change| rebuild(models, command, change)).fold(f64::INFINITY, f64::min)
+        });
         println!("| `cargo {command}` | {none:.2} | {ten:.2} |");
     }
 }

@@ -7,7 +7,14 @@ use aib_model::{Cancel, Formulation, Options};
 use crate::measure::{HAMSTERSTER, geometric_mean, graph, table, timed, within};
 
 /// Seconds to reformulate and solve, or to reach `goal`, and the objective by then.
-fn solve(net: &Network, defender: &Defender, seeds: usize, textbook: bool, goal: f64, cap: f64) -> (f64, f64) {
+fn solve(
+    net: &Network,
+    defender: &Defender,
+    seeds: usize,
+    textbook: bool,
+    goal: f64,
+    cap: f64,
+) -> (f64, f64) {
     let formulation = match textbook {
         true => Formulation::textbook().with_big_m(net.node_count() as f64),
         false => Formulation::tight(),
@@ -20,17 +27,26 @@ fn solve(net: &Network, defender: &Defender, seeds: usize, textbook: bool, goal:
         }
     });
     let solver = aib_backends::by_name("highs").unwrap();
-    let (answer, seconds) = timed(|| game.model.reformulate(formulation)?.milp().solve(&*solver, &options));
+    let (answer, seconds) =
+        timed(|| game.model.reformulate(formulation)?.milp().solve(&*solver, &options));
     (seconds.min(cap), answer.unwrap().value.unwrap_or(f64::NAN))
 }
 
 pub fn run() {
     table(&["game", "tight, s", "textbook, s", "ratio"]);
-    let (net, pruned) = (graph(HAMSTERSTER, true), Strategy::Pruned { candidates: 500, ranking: Ranking::Degree });
+    let (net, pruned) =
+        (graph(HAMSTERSTER, true), Strategy::Pruned { candidates: 500, ranking: Ranking::Degree });
     let defender = Defender::new(Budget::nodes(400)).with_strategy(pruned);
-    let [tight, textbook] = [false, true].map(|textbook| solve(&net, &defender, 30, textbook, 189.0, 120.0));
-    let cell = |(seconds, objective): (f64, f64)| format!("{seconds:.1} (objective {objective:.1})");
-    println!("| Hamsterster, 500 candidates | {} | {} | {:.1} |", cell(tight), cell(textbook), textbook.0 / tight.0);
+    let [tight, textbook] =
+        [false, true].map(|textbook| solve(&net, &defender, 30, textbook, 189.0, 120.0));
+    let cell =
+        |(seconds, objective): (f64, f64)| format!("{seconds:.1} (objective {objective:.1})");
+    println!(
+        "| Hamsterster, 500 candidates | {} | {} | {:.1} |",
+        cell(tight),
+        cell(textbook),
+        textbook.0 / tight.0
+    );
 
     let (defender, mut ratios) = (Defender::new(Budget::nodes(5)), Vec::new());
     for family in ["ER", "WS", "BA"] {

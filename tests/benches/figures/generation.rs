@@ -54,7 +54,9 @@ pub fn child(file: &str) {
     let (model, deriving) = timed(|| derived(&net));
     let (_, writing) = timed(|| model.write(folder.path().join("def.lp")).unwrap());
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
     println!("{reading} {deriving} {writing} {}", peak.unwrap_or(f64::NAN) / 1000.0);
 }
 
@@ -62,7 +64,11 @@ pub fn child(file: &str) {
 fn numbers(command: &mut Command) -> Vec<f64> {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap().split_whitespace().map(|word| word.parse().unwrap()).collect()
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .split_whitespace()
+        .map(|word| word.parse().unwrap())
+        .collect()
 }
 
 /// The fastest of three runs of [`child`].
@@ -77,24 +83,41 @@ pub fn against_hand_written() {
     let net = graph(ENRON, false);
     assert_eq!(derived(&net).milp().rows().len(), typed(&net).2.len());
     let (ours, theirs) = (best_of(9, || derived(&net)), best_of(9, || typed(&net)));
-    println!("| graph to model, against good_lp | {ours:.3} | {theirs:.3} | {:.2} |", theirs / ours);
+    println!(
+        "| graph to model, against good_lp | {ours:.3} | {theirs:.3} | {:.2} |",
+        theirs / ours
+    );
 
     let (folder, steps) = (tempfile::tempdir().unwrap(), steps(&graph_file(ENRON)));
     let mut pyomo = Command::new("python3");
     pyomo.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/pyomo_def_milp.py"));
-    pyomo.arg(graph_file(ENRON)).args([BLOCKED, SEEDS].map(|k| k.to_string())).arg(folder.path().join("def.lp"));
+    pyomo
+        .arg(graph_file(ENRON))
+        .args([BLOCKED, SEEDS].map(|k| k.to_string()))
+        .arg(folder.path().join("def.lp"));
     let (ours, theirs) = (steps[..3].iter().sum::<f64>(), numbers(&mut pyomo)[0]);
     println!("| file to LP file, against Pyomo | {ours:.3} | {theirs:.1} | {:.0} |", theirs / ours);
     println!("\nPeak memory from file to file: {:.0} MB.", steps[3]);
 }
 
 pub fn scaling() {
-    table(&["graph", "nodes", "edges", "read, s", "derive, s", "write, s", "in all, s", "peak, MB"]);
+    table(&[
+        "graph",
+        "nodes",
+        "edges",
+        "read, s",
+        "derive, s",
+        "write, s",
+        "in all, s",
+        "peak, MB",
+    ]);
     let (enron, folder) = (graph(ENRON, false), tempfile::tempdir().unwrap());
     let show = |name: &str, net: &Network, file: &Path| {
         let [read, derive, write, peak] = steps(file)[..] else { panic!("four numbers") };
         let (nodes, edges, all) = (net.node_count(), net.edge_count(), read + derive + write);
-        println!("| {name} | {nodes} | {edges} | {read:.3} | {derive:.3} | {write:.3} | {all:.3} | {peak:.0} |");
+        println!(
+            "| {name} | {nodes} | {edges} | {read:.3} | {derive:.3} | {write:.3} | {all:.3} | {peak:.0} |"
+        );
     };
     show("Enron", &enron, &graph_file(ENRON));
     for n in [enron.node_count(), 10 * enron.node_count(), 1_000_000] {

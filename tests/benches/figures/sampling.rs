@@ -11,12 +11,23 @@ const CASCADES: usize = 1000;
 pub fn run() {
     table(&["reading", "sampling, s", "CELF, s", "ratio", "spread by sampling", "spread by CELF"]);
     let solver = aib_backends::by_name("highs").unwrap();
-    let attacker = Attacker::new(30).with_diffusion(Diffusion::IndependentCascade(0.4)).with_samples(CASCADES);
+    let attacker =
+        Attacker::new(30).with_diffusion(Diffusion::IndependentCascade(0.4)).with_samples(CASCADES);
     for (reading, directed) in [("directed", true), ("undirected", false)] {
         let net = graph(HAMSTERSTER, directed);
-        let [(sampled, fast), (simulated, slow)] = [Seeding::Sampling, Seeding::Celf].map(|seeding| {
-            timed(|| attacker.with_seeding(seeding).attack(&net, &Defence::default(), &*solver, &Options::new()).unwrap().value)
-        });
-        println!("| {reading} | {fast:.2} | {slow:.1} | {:.0} | {sampled:.1} | {simulated:.1} |", slow / fast);
+        let [(sampled, fast), (simulated, slow)] =
+            [Seeding::Sampling, Seeding::Celf].map(|seeding| {
+                timed(|| {
+                    attacker
+                        .with_seeding(seeding)
+                        .attack(&net, &Defence::default(), &*solver, &Options::new())
+                        .unwrap()
+                        .value
+                })
+            });
+        println!(
+            "| {reading} | {fast:.2} | {slow:.1} | {:.0} | {sampled:.1} | {simulated:.1} |",
+            slow / fast
+        );
     }
 }

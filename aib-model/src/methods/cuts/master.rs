@@ -6,8 +6,8 @@
 //! single harm needs to count for more than that excess, which makes the row much stronger. The
 //! column is then the margin by which all rows are met, and only guides the solver.
 
-use crate::methods::packing::Loss;
 use super::repair::Threat;
+use crate::methods::packing::Loss;
 use crate::model::literal::Literal;
 use crate::model::names::{Members, Name};
 use crate::model::program::{Head, NONE, Objective, Term, tidy};

@@ -13,10 +13,10 @@ mod search;
 mod step;
 mod walk;
 
+use super::packing::Packing;
 use super::record::Record;
 use crate::solver::{Cut, Separator, Stop};
 use crate::{Milp, Options, Result, Status};
-use super::packing::Packing;
 use search::Search;
 
 /// The part of the time that is kept for a bound, in case the search does not finish.
@@ -41,7 +41,11 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
         return Ok(());
     }
 
-    let own = options.inner().with_light(true).share(if search.has_target() { 1.0 - FOR_THE_BOUND } else { 1.0 });
+    let own = options.inner().with_light(true).share(if search.has_target() {
+        1.0 - FOR_THE_BOUND
+    } else {
+        1.0
+    });
     let run = if solver.capabilities().lazy_cuts { in_one_tree } else { in_a_loop };
     match run(&mut search, packing, &own) {
         Err(error) if search.is_stuck => search.record.warn([error.to_string()]),

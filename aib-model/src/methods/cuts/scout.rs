@@ -4,8 +4,8 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::greedy::{Greedy, Pick};
-use crate::methods::packing::Packing;
 use super::repair::{Repair, Threat};
+use crate::methods::packing::Packing;
 use crate::{Bilevel, Player};
 
 pub(super) struct Scout<'a> {

@@ -1,12 +1,12 @@
 //! Judges the master's points, and supplies the cuts that they violate.
 
 use super::master::Master;
-use crate::methods::packing::Packing;
 use super::repair::Threat;
 use super::scout::Scout;
 use super::step;
 use super::walk::Walk;
 use crate::answer::tolerance;
+use crate::methods::packing::Packing;
 use crate::methods::record::Record;
 use crate::methods::response::Response;
 use crate::model::literal::Literal;

@@ -39,7 +39,9 @@ impl Search<'_, '_> {
     /// `packed` is the best profit from the items before `first`, by capacity.
     fn bound(&self, first: usize, budget: f64, packed: &[f64]) -> f64 {
         let splits = packed.iter().zip(self.table.row(first, budget).iter().rev());
-        let best = splits.map(|(early, &late)| early + self.table.profit_unit * f64::from(late)).fold(0.0, f64::max);
+        let best = splits
+            .map(|(early, &late)| early + self.table.profit_unit * f64::from(late))
+            .fold(0.0, f64::max);
         self.game.constant + best
     }
 
@@ -55,7 +57,8 @@ impl Search<'_, '_> {
         let removal = item.removal.filter(|&(_, cost)| cost <= budget);
         let removed = removal.map(|(column, cost)| (Some(column), budget - cost, packed));
         let children = removed.into_iter().chain([(None, budget, &kept[..])]);
-        let mut children: Vec<_> = children.map(|child| (self.bound(at + 1, child.1, child.2), child)).collect();
+        let mut children: Vec<_> =
+            children.map(|child| (self.bound(at + 1, child.1, child.2), child)).collect();
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (bound, (column, budget, packed)) in children {
             if bound >= self.record.cutoff() {

@@ -45,7 +45,9 @@ impl Knapsack {
             let Side { guaranteed, grants, demands, supports } = side;
             match (&demands[..], &grants[..]) {
                 _ if !supports.is_empty() => return None,
-                (&[(column, rate)], &[(harm, grant)]) if *guaranteed < rate / 2.0 && grant >= rate => {
+                (&[(column, rate)], &[(harm, grant)])
+                    if *guaranteed < rate / 2.0 && grant >= rate =>
+                {
                     harms[column].push(harm);
                 }
                 (&[(_, rate)], _) if *guaranteed >= rate => {}
@@ -60,14 +62,17 @@ impl Knapsack {
 
         let (mut items, mut is_used) = (Vec::new(), vec![false; game.columns.len()]);
         for column in game.columns_of(Player::Follower) {
-            let (gain, weight, harms) = (&packing.gains[column], weights[column], &mut harms[column]);
+            let (gain, weight, harms) =
+                (&packing.gains[column], weights[column], &mut harms[column]);
             let is_plain = game.columns[column].domain.is_binary() && weight.fract() == 0.0;
             (is_plain && gain.losses.iter().all(|loss| loss.1 >= gain.best)).then_some(())?;
             harms.extend(gain.losses.iter().map(|loss| loss.0));
             harms.dedup();
             let removal = match harms[..] {
                 [] => None,
-                [Literal { column, negated: false }] if !std::mem::replace(&mut is_used[column], true) => {
+                [Literal { column, negated: false }]
+                    if !std::mem::replace(&mut is_used[column], true) =>
+                {
                     Some((column, costs[column]))
                 }
                 _ => return None,
@@ -77,8 +82,14 @@ impl Knapsack {
             }
         }
         items.sort_by(|a, b| (a.weight as f64 / a.profit).total_cmp(&(b.weight as f64 / b.profit)));
-        let is_small = items.len() <= MOST_ITEMS && (items.len() + 1) as f64 * (capacity + 1.0) <= MOST_CELLS;
-        is_small.then_some(Self { items, capacity: capacity as usize, budget, constant: packing.goals.constant })
+        let is_small =
+            items.len() <= MOST_ITEMS && (items.len() + 1) as f64 * (capacity + 1.0) <= MOST_CELLS;
+        is_small.then_some(Self {
+            items,
+            capacity: capacity as usize,
+            budget,
+            constant: packing.goals.constant,
+        })
     }
 }
 

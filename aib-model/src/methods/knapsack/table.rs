@@ -30,7 +30,8 @@ impl Table {
         let (count, width) = (game.items.len(), game.capacity + 1);
         let costs = || game.items.iter().filter_map(|item| item.removal.map(|removal| removal.1));
         let budget = game.budget.min(costs().sum());
-        let cost_unit = unit(costs(), budget, (MOST_CELLS / ((count + 1) * width)).min(1 << 12) - 1);
+        let cost_unit =
+            unit(costs(), budget, (MOST_CELLS / ((count + 1) * width)).min(1 << 12) - 1);
         let profits = || game.items.iter().map(|item| item.profit);
         let profit_unit = unit(profits(), profits().sum(), u16::MAX.into());
         let levels = (budget / cost_unit + 1e-9) as usize + 1;
@@ -49,7 +50,9 @@ impl Table {
                     *cell = (*cell).max(rest.saturating_add(profit));
                 }
                 if let Some(left) = level.checked_sub(cost) {
-                    row.iter_mut().zip(&next[left * width..]).for_each(|(cell, &removed)| *cell = removed.min(*cell));
+                    row.iter_mut()
+                        .zip(&next[left * width..])
+                        .for_each(|(cell, &removed)| *cell = removed.min(*cell));
                 }
             }
         }

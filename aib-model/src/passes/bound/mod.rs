@@ -10,7 +10,6 @@ mod propagation;
 use super::Dualized;
 use super::way_back::Origin;
 use crate::model::range::Range;
-use propagation::Propagation;
 
 /// Why a bound is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,12 +85,11 @@ impl Dualized {
         let mut bounds = Bounds { ranges, proofs: vec![Proof::Domain; count] };
         if !multiplied.is_empty() {
             basis::bound(&self, &mut bounds);
-            let propagation = Propagation::new(&self);
-            propagation.run(&mut bounds, &multiplied, false);
+            propagation::run(&self, &mut bounds, &multiplied, false);
             if !multiplied.iter().all(|&column| bounds.is_finite(column))
                 && self.declare(&mut bounds)
             {
-                propagation.run(&mut bounds, &multiplied, true);
+                propagation::run(&self, &mut bounds, &multiplied, true);
             }
         }
         Bounded { dualized: self, bounds, multiplied }

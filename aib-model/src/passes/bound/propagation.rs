@@ -13,155 +13,147 @@
 //! **Implication.** A row in which `v` has a negative coefficient, or an equality, limits `v` in
 //! every feasible dual once the other terms are bounded.
 
+use std::cell::LazyCell;
+
 use super::{Bounds, Proof};
-use crate::lists::Lists;
-use crate::model::program::{Term, by_column};
+use crate::model::program::{NONE, Term, by_column};
 use crate::model::range::Range;
 use crate::passes::Dualized;
 
-/// Finite bounds are refined for this many rounds. Later rounds only bound what is still infinite.
+/// All bounds are refined for this many rounds. Later rounds only bound what is still infinite.
 const REFINING_ROUNDS: usize = 2;
 
-pub(super) struct Propagation<'a> {
-    dual: &'a Dualized,
-    matrix: Lists<Term>,
-    /// By column, as the leader minimizes.
-    costs: Vec<Range>,
+/// Narrows `bounds` until those of `wanted` are finite, or nothing changes. With `assumed`, the
+/// new bounds rest on declared ones, so they do not replace proved ones.
+pub(super) fn run(dual: &Dualized, bounds: &mut Bounds, wanted: &[usize], assumed: bool) {
+    let duals = dual.back.dual_columns();
+    let mut costs = vec![Range::point(0.0); duals.end];
+    for run in by_column(&dual.objective.terms).filter(|run| duals.contains(&run[0].column())) {
+        costs[run[0].column()] = dual.coef_range(run) * dual.sense().sign();
+    }
+    let mut limits = vec![[Limit::NONE; 2]; dual.columns.len()];
+    let (mut rows, mut work): (Vec<_>, Vec<_>) =
+        ((0..dual.heads.len()).collect(), duals.clone().collect());
+    // Most games are done before the work list needs this.
+    let matrix = LazyCell::new(|| dual.transposed());
+    let mut open = wanted.iter().peekable();
+    for round in 1.. {
+        for &column in &work {
+            limits[column] =
+                [1.0, -1.0].map(|direction| Limit::new((costs[column] * direction).lower >= 0.0));
+        }
+        rows.iter().for_each(|&row| read_row(dual, row, &bounds.ranges, &mut limits));
+        let refine = round <= REFINING_ROUNDS && !assumed;
+        let narrowed = |&column: &usize| narrow(bounds, column, limits[column], refine, assumed);
+        let changed: Vec<usize> = work.iter().copied().filter(narrowed).collect();
+
+        while open.next_if(|&&column| bounds.is_finite(column)).is_some() {}
+        if changed.is_empty() || (open.peek().is_none() && round >= REFINING_ROUNDS) {
+            return;
+        }
+        if round >= REFINING_ROUNDS {
+            let rows_of = |columns: &[usize]| distinct(columns.iter().flat_map(|&c| matrix.get(c)));
+            work = distinct(rows_of(&changed).into_iter().flat_map(|row| dual.row(row)));
+            work.retain(|column| duals.contains(column) && !bounds.is_finite(*column));
+            rows = rows_of(&work);
+        }
+    }
 }
 
-impl<'a> Propagation<'a> {
-    pub fn new(dual: &'a Dualized) -> Self {
-        let mut costs = vec![Range::point(0.0); dual.columns.len()];
-        for run in by_column(&dual.objective.terms) {
-            costs[run[0].column()] = dual.coef_range(run) * dual.sense().sign();
-        }
-        Self { dual, matrix: dual.transposed(), costs }
-    }
+fn distinct<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<usize> {
+    let mut columns: Vec<usize> = terms.map(Term::column).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    columns
+}
 
-    /// Narrows `bounds` until those of `wanted` are finite, or nothing changes. With `assumed`,
-    /// the new bounds rest on declared ones, so they do not replace proved ones.
-    pub fn run(&self, bounds: &mut Bounds, wanted: &[usize], assumed: bool) {
-        let (duals, rows) = (self.dual.back.dual_columns(), self.dual.heads.len());
-        let mut activities: Vec<Activity> =
-            (0..rows).map(|row| self.activity(row, bounds)).collect();
-        let mut work: Vec<usize> = duals.clone().collect();
-        let (mut row_round, mut column_round) = (vec![0; rows], vec![0; duals.end]);
-        let mut open = wanted.iter().peekable();
-        for round in 1.. {
-            let refine = round <= REFINING_ROUNDS && !assumed;
-            let found: Vec<_> = work
-                .drain(..)
-                .filter(|&column| refine || !bounds.is_finite(column))
-                .filter_map(|column| {
-                    Some((column, self.narrow(column, bounds, &activities, refine)?))
-                })
-                .collect();
-            for &(column, (range, proof)) in &found {
-                bounds.ranges[column] = range;
-                bounds.proofs[column] = if assumed { Proof::FromDeclared } else { proof };
-            }
-            while open.next_if(|&&column| bounds.is_finite(column)).is_some() {}
-            if found.is_empty() || (open.peek().is_none() && round >= REFINING_ROUNDS) {
-                return;
-            }
-            for row in found.iter().flat_map(|found| self.matrix.get(found.0)).map(Term::column) {
-                if std::mem::replace(&mut row_round[row], round) == round {
-                    continue;
-                }
-                activities[row] = self.activity(row, bounds);
-                for column in
-                    self.dual.row(row).iter().map(Term::column).filter(|c| duals.contains(c))
-                {
-                    if std::mem::replace(&mut column_round[column], round) != round {
-                        work.push(column);
-                    }
-                }
-            }
+/// What the rows read so far say about a dual, or about its negative.
+#[derive(Clone, Copy)]
+struct Limit {
+    /// No row needs it higher.
+    needed: f64,
+    /// Some row allows no more.
+    implied: f64,
+}
+
+impl Limit {
+    const NONE: Self = Self { needed: f64::INFINITY, implied: f64::INFINITY };
+
+    fn new(is_costly: bool) -> Self {
+        Self { needed: if is_costly { 0.0 } else { f64::INFINITY }, ..Self::NONE }
+    }
+}
+
+/// Applies the limits on a dual and on its negative, and says whether they narrowed its range.
+fn narrow(
+    bounds: &mut Bounds,
+    column: usize,
+    limits: [Limit; 2],
+    refine: bool,
+    assumed: bool,
+) -> bool {
+    let old = bounds.ranges[column];
+    let mut ends = [old.upper, -old.lower];
+    for (end, Limit { needed, implied }) in ends.iter_mut().zip(limits) {
+        let limit = needed.min(implied.max(0.0));
+        if limit < *end && (refine || end.is_infinite()) {
+            *end = limit;
+            bounds.proofs[column] = match needed <= implied {
+                _ if assumed => Proof::FromDeclared,
+                true => Proof::Lowering,
+                false => Proof::Implied,
+            };
         }
     }
+    bounds.ranges[column] = Range { lower: 0.0 - ends[1], upper: ends[0] };
+    bounds.ranges[column] != old
+}
 
-    fn activity(&self, row: usize, bounds: &Bounds) -> Activity {
-        let mut activity = Activity::default();
-        for run in by_column(self.dual.row(row)) {
-            let part = self.dual.coef_range(run) * bounds.ranges[run[0].column()];
-            activity.least.add(part.lower);
-            activity.most.add(part.upper);
+fn read_row(dual: &Dualized, row: usize, ranges: &[Range], limits: &mut [[Limit; 2]]) {
+    let head = &dual.heads[row];
+    // Each column with its coefficient, and with what the two can make together.
+    let parts = by_column(dual.row(row)).map(|run| match run {
+        [Term { coef, column, factor: NONE }] => {
+            (run, Range::point(*coef), ranges[*column as usize] * *coef)
         }
-        activity
+        _ => (run, dual.coef_range(run), dual.coef_range(run) * ranges[run[0].column()]),
+    });
+    let (mut least, mut most) = (Total::default(), Total::default());
+    for (_, _, own) in parts.clone() {
+        least.add(own.lower);
+        most.add(own.upper);
     }
-
-    /// A narrower range for a dual, if its rows give one.
-    fn narrow(
-        &self,
-        column: usize,
-        bounds: &Bounds,
-        activities: &[Activity],
-        refine: bool,
-    ) -> Option<(Range, Proof)> {
-        let old = bounds.ranges[column];
-        let (mut ends, mut proof) = ([old.upper, -old.lower], None);
-        for (end, direction) in ends.iter_mut().zip([1.0, -1.0]) {
-            if *end > 0.0 && (refine || end.is_infinite()) {
-                let (limit, reason) = self.limit(column, direction, old, activities);
-                if limit < *end {
-                    (*end, proof) = (limit, Some(reason));
-                }
-            }
-        }
-        Some((Range { lower: 0.0 - ends[1], upper: ends[0] }, proof?))
-    }
-
-    /// The best bound, of at least 0, on `direction` times a dual.
-    fn limit(
-        &self,
-        column: usize,
-        direction: f64,
-        range: Range,
-        rows: &[Activity],
-    ) -> (f64, Proof) {
-        let is_costly = (self.costs[column] * direction).lower >= 0.0;
-        let mut needed = if is_costly { 0.0 } else { f64::INFINITY };
-        let mut implied = f64::INFINITY;
-        for run in by_column(self.matrix.get(column)) {
-            let (head, activity) = (&self.dual.heads[run[0].column()], &rows[run[0].column()]);
-            let coef = self.dual.coef_range(run);
-            let (own, coef) = (coef * range, coef * direction);
-            let least = activity.least.without(own.lower, f64::NEG_INFINITY);
-            let most = activity.most.without(own.upper, f64::INFINITY);
+    for (run, coef, own) in parts {
+        let column = run[0].column();
+        let least = least.without(own.lower, f64::NEG_INFINITY);
+        let most = most.without(own.upper, f64::INFINITY);
+        let directions = if ranges[column].lower < 0.0 { 2 } else { 1 };
+        for (direction, coef) in [coef, -coef].into_iter().enumerate().take(directions) {
+            let limit = &mut limits[column][direction];
             if head.upper.is_finite() {
-                needed = f64::INFINITY;
+                limit.needed = f64::INFINITY;
                 if coef.lower > 0.0 {
-                    implied = implied.min((head.upper - least) / coef.lower);
+                    limit.implied = limit.implied.min((head.upper - least) / coef.lower);
                 }
             } else if coef.upper > 0.0 && head.lower > least {
-                needed = needed.max((head.lower - least) / self.least_positive(run, coef));
+                limit.needed =
+                    limit.needed.max((head.lower - least) / least_positive(dual, run, coef));
             }
-            if coef.upper < 0.0 {
-                implied = implied.min((most - head.lower) / -coef.upper);
+            if coef.upper < 0.0 && most.is_finite() {
+                limit.implied = limit.implied.min((most - head.lower) / -coef.upper);
             }
-        }
-        if needed <= implied {
-            (needed, Proof::Lowering)
-        } else {
-            (implied.max(0.0), Proof::Implied)
-        }
-    }
-
-    /// A lower bound on the positive values of a coefficient that lies in `coef`.
-    fn least_positive(&self, run: &[Term], coef: Range) -> f64 {
-        let mut factors = run.iter().filter_map(Term::factor);
-        match (factors.next(), factors.next()) {
-            _ if coef.lower > 0.0 => coef.lower,
-            (Some(only), None) if self.dual.columns[only].domain.is_binary() => coef.upper,
-            _ => 0.0,
         }
     }
 }
 
-#[derive(Clone, Copy, Default)]
-struct Activity {
-    least: Total,
-    most: Total,
+/// A lower bound on the positive values of a coefficient that lies in `coef`.
+fn least_positive(dual: &Dualized, run: &[Term], coef: Range) -> f64 {
+    let mut factors = run.iter().filter_map(Term::factor);
+    match (factors.next(), factors.next()) {
+        _ if coef.lower > 0.0 => coef.lower,
+        (Some(only), None) if dual.columns[only].domain.is_binary() => coef.upper,
+        _ => 0.0,
+    }
 }
 
 /// A sum whose infinite parts are counted, so that one part can be taken out again.

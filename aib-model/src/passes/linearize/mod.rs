@@ -32,7 +32,7 @@ impl Bounded {
         milp.program.columns = program.columns.clone();
         let products = self.add_products(&mut milp.program, &survey, &constants, formulation);
 
-        let mut lifts = vec![None; program.columns.len()];
+        let mut lifts = vec![None; if formulation.textbook { 0 } else { program.columns.len() }];
         for product in products.iter().filter(|product| product.is_substituted()) {
             lifts[product.v] = Some((product.z.not(), product.range.upper));
         }
@@ -150,7 +150,7 @@ impl Bounded {
 struct Rewriter<'a> {
     survey: &'a Survey,
     products: &'a [Product],
-    /// By column, what a substitution adds to it: a literal and its coefficient.
+    /// By column, what a substitution adds to it: a literal and its coefficient. It may be empty.
     lifts: &'a [Option<(Literal, f64)>],
 }
 
@@ -162,7 +162,7 @@ impl Rewriter<'_> {
         let mut constant = 0.0;
         for &term in terms {
             if term.factor == NONE {
-                match self.lifts[term.column()] {
+                match self.lifts.get(term.column()).copied().flatten() {
                     None => out.push(term),
                     Some((literal, size)) if lifted => {
                         let (lift, offset) = literal.times(term.coef * size);
