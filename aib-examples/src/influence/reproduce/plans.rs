@@ -62,7 +62,7 @@ impl Plan<'_, '_> {
         let instance = self.whole(&HAMSTERSTER)?;
         let attackers = self.attackers(30, &[Domination, IndependentCascade(0.4)]);
         let pruned = |candidates| Strategy::Pruned { candidates, ranking: Ranking::Degree };
-        let seconds = self.size.pick(10, 600);
+        let seconds = self.size.pick(20, 600);
         for strategy in TABLE_2_CANDIDATES.map(pruned).into_iter().chain([Strategy::Search]) {
             self.add(&instance, Some(strategy), &[400], &attackers).limit(seconds);
         }
