@@ -4,8 +4,6 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
 use super::key::{Key, KeySet, write_label};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +49,8 @@ pub(crate) enum Members {
 #[derive(Clone, Default)]
 pub(crate) struct Names {
     families: Vec<(String, Members)>,
-    derived: HashMap<(u32, &'static str), u32>,
+    /// By family, the prefixes that it has been given, each with the family that this made.
+    derived: Vec<Vec<(&'static str, u32)>>,
 }
 
 impl Names {
@@ -66,12 +65,16 @@ impl Names {
     }
 
     /// `name` with a prefix, such as `dual_cover[7]` from `cover[7]`.
+    #[inline]
     pub fn derive(&mut self, prefix: &'static str, name: Name) -> Name {
-        let family = *self.derived.entry((name.family, prefix)).or_insert_with(|| {
-            let (stem, members) = &self.families[name.family as usize];
-            self.families.push((format!("{prefix}{stem}"), members.clone()));
-            self.families.len() as u32 - 1
-        });
+        let base = name.family as usize;
+        self.derived.resize_with(self.derived.len().max(base + 1), Vec::new);
+        if let Some(&(_, family)) = self.derived[base].iter().find(|known| known.0 == prefix) {
+            return Name { family, ..name };
+        }
+        let (stem, members) = &self.families[base];
+        let family = self.add(format!("{prefix}{stem}"), members.clone()).family;
+        self.derived[base].push((prefix, family));
         Name { family, ..name }
     }
 

@@ -49,8 +49,9 @@ impl Term {
 /// Orders the terms from `start` on by column, the plain term after the products, adds up repeats
 /// and drops zeros.
 pub(crate) fn tidy(terms: &mut Vec<Term>, start: usize) {
-    let key = |term: &Term| u64::from(term.column) << 32 | u64::from(term.factor);
-    terms[start..].sort_unstable_by_key(key);
+    if sort(&mut terms[start..]) {
+        return;
+    }
     let (mut kept, mut next) = (start, start);
     while next < terms.len() {
         let mut term = terms[next];
@@ -65,6 +66,35 @@ pub(crate) fn tidy(terms: &mut Vec<Term>, start: usize) {
         }
     }
     terms.truncate(kept);
+}
+
+fn key(term: &Term) -> u64 {
+    u64::from(term.column) << 32 | u64::from(term.factor)
+}
+
+/// Sorts terms, and says whether they are certain to be free of repeats and zeros.
+///
+/// Most rows come in order but for a term or two, so this inserts while that stays cheap.
+fn sort(terms: &mut [Term]) -> bool {
+    let (mut allowance, mut is_clean) = (4 * terms.len(), true);
+    for next in 0..terms.len() {
+        let (term, mut place) = (terms[next], next);
+        if next > 0 && key(&terms[next - 1]) < key(&term) && term.coef != 0.0 {
+            continue;
+        }
+        while place > 0 && key(&terms[place - 1]) > key(&term) {
+            terms[place] = terms[place - 1];
+            place -= 1;
+        }
+        terms[place] = term;
+        is_clean &= term.coef != 0.0 && (place == 0 || key(&terms[place - 1]) != key(&term));
+        let Some(left) = allowance.checked_sub(next - place) else {
+            terms.sort_unstable_by_key(key);
+            return false;
+        };
+        allowance = left;
+    }
+    is_clean
 }
 
 /// Splits tidy terms into the runs that share a column.
@@ -198,6 +228,26 @@ impl Program {
         self.ends.push(self.terms.len());
         self.heads.push(head);
         self.heads.len() - 1
+    }
+
+    /// Replaces the terms of every row. `rewrite` appends the new ones, and returns a constant
+    /// that goes with them.
+    pub(crate) fn rewrite_rows(&mut self, mut rewrite: impl FnMut(&[Term], &mut Vec<Term>) -> f64) {
+        let (mut terms, mut start) = (Vec::with_capacity(self.terms.capacity()), 0);
+        for (head, end) in self.heads.iter_mut().zip(&mut self.ends) {
+            let first = terms.len();
+            let constant =
+                rewrite(&self.terms[std::mem::replace(&mut start, *end)..*end], &mut terms);
+            tidy(&mut terms, first);
+            (head.lower, head.upper, *end) =
+                (head.lower - constant, head.upper - constant, terms.len());
+        }
+        self.terms = terms;
+    }
+
+    /// The terms that are products, in the objective and then in the rows.
+    pub(crate) fn products(&self) -> impl Iterator<Item = &Term> {
+        self.objective.terms.iter().chain(&self.terms).filter(|term| term.factor != NONE)
     }
 
     /// Drops all but the `kept` columns, which are in order and not factors. Returns the new

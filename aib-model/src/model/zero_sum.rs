@@ -24,22 +24,20 @@ impl Bilevel {
             return Err(format!("the leader's row `{name}` holds a variable of the follower"));
         }
         let sign = self.sense().sign();
-        let (stake, own): (Vec<_>, Vec<_>) = self
-            .objective
-            .terms
-            .iter()
-            .map(|term| term.scaled(sign))
-            .partition(|t| self.follows(t));
-        let wanted: Vec<_> = self.follower.terms.iter().filter(|term| self.follows(term)).collect();
+        let (mut stake, mut own) = (Vec::with_capacity(self.objective.terms.len()), Vec::new());
+        for term in &self.objective.terms {
+            if self.follows(term) { &mut stake } else { &mut own }.push(term.scaled(sign));
+        }
+        let wanted = self.follower.terms.iter().filter(|term| self.follows(term));
         let gain = -self.follower.sense.sign();
-        let scale = stake.first().zip(wanted.first()).map_or(gain, |(a, b)| a.coef / b.coef);
-        let matches = |(a, b): (&Term, &&Term)| {
+        let scale = stake.first().zip(wanted.clone().next()).map_or(gain, |(a, b)| a.coef / b.coef);
+        let matches = |(a, b): (&Term, &Term)| {
             (a.column, a.factor) == (b.column, b.factor)
                 && (a.coef - scale * b.coef).abs() <= 4.0 * f64::EPSILON * a.coef.abs()
         };
         if scale * gain > 0.0
-            && stake.len() == wanted.len()
-            && stake.iter().zip(&wanted).all(matches)
+            && stake.len() == wanted.clone().count()
+            && stake.iter().zip(wanted).all(matches)
         {
             Ok(ZeroSum { stake, own, constant: sign * self.objective.constant, scale })
         } else {

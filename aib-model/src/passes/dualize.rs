@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use super::Relaxed;
 use super::way_back::{Origin, WayBack};
-use crate::lists::Lists;
 use crate::model::program::{Column, Head, NONE, Objective, Term, by_column, tidy};
 use crate::model::range::Range;
 use crate::model::zero_sum::ZeroSum;
@@ -114,12 +113,15 @@ struct Dual<'a> {
 impl<'a> Dual<'a> {
     fn new(game: &'a Bilevel) -> Self {
         let (mut program, mut place) = (game.blank(), vec![NONE; game.columns.len()]);
+        // Room for the usual linearization too, since growing would copy and unused room is free.
+        let size = game.columns.len() + game.heads.len();
+        program.columns.reserve(2 * size);
+        program.reserve(2 * size, game.nonzeros() + 4 * size);
         let leader: Vec<u32> = game.columns_of(Player::Leader).map(|c| c as u32).collect();
         for &column in &leader {
             let old = game.columns[column as usize];
             place[column as usize] = program.push_column(old.name, old.domain) as u32;
         }
-        program.reserve(game.columns.len(), game.nonzeros() + 2 * game.columns.len());
         let rests =
             |column: &Column| column.player == Player::Follower && column.domain.lower == 0.0;
         let rests_at_zero = game.columns.iter().map(rests).collect();
@@ -172,10 +174,12 @@ impl<'a> Dual<'a> {
 
     /// Adds the duals and their rows, and returns the objective.
     fn add_duals(&mut self, goals: &ZeroSum) -> Objective {
-        let (mut cost, mut constant) = (Vec::new(), goals.constant);
+        let (mut cost, mut constant) =
+            (Vec::with_capacity(self.program.columns.capacity()), goals.constant);
         for term in goals.own.iter().chain(&goals.stake) {
             match self.at_origin(term) {
                 (coef, NONE) => constant += coef,
+                (0.0, _) => {}
                 (coef, column) => cost.push(Term::new(coef, column as usize)),
             }
         }
@@ -206,8 +210,8 @@ impl<'a> Dual<'a> {
                 };
                 let origin = Origin::Row { row: row as u32, sign: sign as i8 };
                 let column = self.push_dual(prefix, origin, domain);
-                cost.push(Term::new(limit, column as usize));
                 cost.extend(offset.iter().map(|term| Term { column, ..term.scaled(-sign) }));
+                cost.extend((limit != 0.0).then(|| Term::new(limit, column as usize)));
                 sides[row][usize::from(sign < 0.0)] = column;
             }
         }
@@ -217,8 +221,9 @@ impl<'a> Dual<'a> {
     fn add_dual_rows(&mut self, sides: &[Sides], stake: &[Term], cost: &mut Vec<Term>) {
         let game = self.game;
         let (matrix, mut terms) = (game.transposed(), Vec::new());
-        let stake = Lists::group(game.columns.len(), || stake.iter().map(|t| (t.column(), *t)));
+        let mut stake = by_column(stake).peekable();
         for column in game.columns_of(Player::Follower) {
+            let gains = stake.next_if(|run| run[0].column() == column).unwrap_or_default();
             let Range { lower, upper } = game.range(column);
             if lower == upper {
                 continue;
@@ -231,7 +236,7 @@ impl<'a> Dual<'a> {
                     terms.extend((column != NONE).then_some(Term { coef, column, factor }));
                 }
             }
-            for term in stake.get(column) {
+            for term in gains {
                 match self.parameter(flip * term.coef, term.factor()) {
                     (coef, NONE) => limit += coef,
                     (coef, leader) => terms.push(Term::new(-coef, leader as usize)),

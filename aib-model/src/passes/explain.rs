@@ -28,7 +28,7 @@ pub(super) struct Report {
     textbook: bool,
     dualized: [usize; 3],
     copy: (usize, usize),
-    constants: Vec<Constant>,
+    pub constants: Vec<Constant>,
 }
 
 impl Report {

@@ -45,6 +45,10 @@ impl Networks {
             }
             for term in own.iter().filter(|_| own.len() > 1) {
                 let (column, positive) = (term.column(), term.coef > 0.0);
+                // Two parts that have both failed need not be joined.
+                if faults[column] == NEITHER && faults[first.column()] == NEITHER {
+                    continue;
+                }
                 let agrees = column == first.column()
                     || columns.join(first.column(), column, positive == (first.coef > 0.0));
                 if !agrees || own.len() > 2 {
@@ -57,6 +61,7 @@ impl Networks {
                     _ => faults[column] |= NOT_FLOWS,
                 }
                 *seen = seen.saturating_add(1);
+                faults[first.column()] |= faults[column];
             }
         }
         let roots: Vec<usize> = (0..count).map(|column| columns.find(column).0).collect();

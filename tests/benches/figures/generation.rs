@@ -8,9 +8,9 @@ use aib_examples::influence::{Budget, Game, Network, generate};
 use aib_model::Formulation;
 use aib_model::files::write_whole;
 use aib_model::passes::Reformulation;
-use good_lp::{Constraint, Expression, ProblemVariables, constraint, variable};
+use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, constraint, variable};
 
-use crate::measure::{best_of, graph, graph_file, table, timed};
+use crate::measure::{graph, graph_file, table, timed};
 
 /// The first argument of a process that measures one graph, so that its memory is its own.
 pub const CHILD: &str = "generate-one";
@@ -23,8 +23,8 @@ fn derived(net: &Network) -> Reformulation {
     game.model.reformulate(Formulation::textbook()).unwrap()
 }
 
-/// A labelled baseline: the paper's final model, with its dual and its M written by hand. It
-/// stops before any solver gets the model.
+/// A labelled baseline: the paper's final model, with its dual and its M written by hand, as
+/// loose variables and constraints.
 fn typed(net: &Network) -> (ProblemVariables, Expression, Vec<Constraint>) {
     let (n, mut vars) = (net.node_count(), ProblemVariables::new());
     let (x, lambda) = (vars.add_vector(variable().binary(), n), vars.add(variable().min(0)));
@@ -47,10 +47,22 @@ fn typed(net: &Network) -> (ProblemVariables, Expression, Vec<Constraint>) {
     (vars, objective, rows)
 }
 
+/// The same as one good_lp problem, for its pure-Rust solver.
+fn assembled(net: &Network) -> impl SolverModel {
+    let (vars, objective, rows) = typed(net);
+    vars.minimise(objective).using(good_lp::microlp).with_all(rows)
+}
+
 /// Goes from a graph file to an LP file, and prints the seconds of each step and the peak in MB.
-pub fn child(file: &str) {
+/// A baseline only prints the seconds from the graph to its model.
+pub fn child(who: &str, file: &str) {
     let folder = tempfile::tempdir().unwrap();
     let (net, reading) = timed(|| aib_tests::influence::read(file, false));
+    match who {
+        "typed" => return println!("{}", timed(|| typed(&net)).1),
+        "assembled" => return println!("{}", timed(|| assembled(&net)).1),
+        _ => {}
+    }
     let (model, deriving) = timed(|| derived(&net));
     let (_, writing) = timed(|| model.write(folder.path().join("def.lp")).unwrap());
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -71,22 +83,35 @@ fn numbers(command: &mut Command) -> Vec<f64> {
         .collect()
 }
 
-/// The fastest of three runs of [`child`].
+fn in_child(who: &str, file: &Path) -> Vec<f64> {
+    numbers(Command::new(std::env::current_exe().unwrap()).args([CHILD, who]).arg(file))
+}
+
+/// The least of each number over several runs.
+fn least(runs: impl Iterator<Item = Vec<f64>>) -> Vec<f64> {
+    runs.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.min(b)).collect()).unwrap()
+}
+
 fn steps(file: &Path) -> Vec<f64> {
-    let run = |_| numbers(Command::new(std::env::current_exe().unwrap()).arg(CHILD).arg(file));
-    let total = |steps: &[f64]| steps[..3].iter().sum::<f64>();
-    (0..3).map(run).min_by(|a, b| total(a).total_cmp(&total(b))).unwrap()
+    least((0..3).map(|_| in_child("derived", file)))
 }
 
 pub fn against_hand_written() {
     table(&["Enron", "aib, s", "by hand, s", "ratio"]);
     let net = graph(ENRON, false);
     assert_eq!(derived(&net).milp().rows().len(), typed(&net).2.len());
-    let (ours, theirs) = (best_of(9, || derived(&net)), best_of(9, || typed(&net)));
-    println!(
-        "| graph to model, against good_lp | {ours:.3} | {theirs:.3} | {:.2} |",
-        theirs / ours
-    );
+    let seconds = |(who, step): (&str, usize)| in_child(who, &graph_file(ENRON))[step];
+    let times =
+        least((0..9).map(|_| [("derived", 1), ("assembled", 0), ("typed", 0)].map(seconds).into()));
+    for (what, theirs) in
+        [("a good_lp problem", times[1]), ("good_lp's loose constraints", times[2])]
+    {
+        println!(
+            "| graph to model, against {what} | {:.3} | {theirs:.3} | {:.2} |",
+            times[0],
+            theirs / times[0]
+        );
+    }
 
     let (folder, steps) = (tempfile::tempdir().unwrap(), steps(&graph_file(ENRON)));
     let mut pyomo = Command::new("python3");

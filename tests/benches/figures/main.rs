@@ -23,10 +23,10 @@ const SECTIONS: [(&str, fn()); 9] = [
 
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if let [word, graph] = &words[..]
+    if let [word, who, graph] = &words[..]
         && word == generation::CHILD
     {
-        return generation::child(graph);
+        return generation::child(who, graph);
     }
     let names = SECTIONS.map(|section| section.0);
     if let Some(unknown) = words.iter().find(|word| !names.contains(&word.as_str())) {

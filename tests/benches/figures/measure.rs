@@ -26,11 +26,6 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (work(), start.elapsed().as_secs_f64())
 }
 
-/// The least time of several runs.
-pub fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    (0..runs).map(|_| timed(&mut work).1).fold(f64::INFINITY, f64::min)
-}
-
 pub fn geometric_mean(numbers: &[f64]) -> f64 {
     (numbers.iter().map(|number| number.ln()).sum::<f64>() / numbers.len() as f64).exp()
 }

@@ -44,7 +44,7 @@ fn stages(game: &Bilevel) -> [(String, String); 6] {
     let dualized = relaxed.dualize().unwrap();
     let bounded = dualized.clone().bound_duals();
     let [textbook, tight] = [Formulation::textbook(), Formulation::tight()]
-        .map(|formulation| bounded.linearize(formulation.with_indicators()).unwrap());
+        .map(|formulation| bounded.clone().linearize(formulation.with_indicators()).unwrap());
     [
         (game.to_string(), game.latex()),
         (relaxed.to_string(), relaxed.latex()),

@@ -34,7 +34,7 @@ fn each_pass() {
         ("textbook", Formulation::textbook(), (6 * 3 + 1, 6 * 3 + 1)),
         ("tight", Formulation::tight(), (4 * 3 + 1, 2 * 3 + 1)),
     ] {
-        let model = bounded.linearize(formulation).unwrap();
+        let model = bounded.clone().linearize(formulation).unwrap();
         assert_eq!((model.milp().vars().len(), model.milp().rows().len()), size);
         assert_snapshot!(name, format!("{model}\n{}", model.explain()));
     }

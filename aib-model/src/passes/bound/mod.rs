@@ -75,11 +75,7 @@ impl Dualized {
     pub fn bound_duals(self) -> Bounded {
         let count = self.columns.len();
         let mut is_multiplied = vec![false; count];
-        for terms in self.each_row().map(|row| row.1).chain([&self.objective.terms[..]]) {
-            for term in terms.iter().filter(|term| term.factor().is_some()) {
-                is_multiplied[term.column()] = true;
-            }
-        }
+        self.products().for_each(|term| is_multiplied[term.column()] = true);
         let multiplied: Vec<usize> = (0..count).filter(|&column| is_multiplied[column]).collect();
         let ranges = (0..count).map(|column| self.range(column)).collect();
         let mut bounds = Bounds { ranges, proofs: vec![Proof::Domain; count] };

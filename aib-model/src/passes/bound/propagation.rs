@@ -109,21 +109,44 @@ fn narrow(
     bounds.ranges[column] != old
 }
 
+/// Reads a `>=` row without products over columns from 0 up, of which a helper is unbounded. It
+/// implies nothing, and needs of each helper what the others can take away. Covering duals consist
+/// of such rows. Says whether the row is one.
+fn read_plain_row(
+    dual: &Dualized,
+    row: usize,
+    ranges: &[Range],
+    limits: &mut [[Limit; 2]],
+) -> bool {
+    let (head, terms) = (&dual.heads[row], dual.row(row));
+    let (mut need, mut is_plain, mut is_open) = (head.lower, head.upper.is_infinite(), false);
+    for term in terms {
+        let Range { lower, upper } = ranges[term.column()];
+        is_plain &= term.factor == NONE && lower == 0.0;
+        is_open |= term.coef > 0.0 && upper == f64::INFINITY;
+        need -= if term.coef < 0.0 { term.coef * upper } else { 0.0 };
+    }
+    for term in terms.iter().filter(|term| is_plain && is_open && term.coef > 0.0) {
+        let limit = &mut limits[term.column()][0];
+        limit.needed = limit.needed.max(need / term.coef);
+    }
+    is_plain && is_open
+}
+
 fn read_row(dual: &Dualized, row: usize, ranges: &[Range], limits: &mut [[Limit; 2]]) {
-    let head = &dual.heads[row];
-    // Each column with its coefficient, and with what the two can make together.
-    let parts = by_column(dual.row(row)).map(|run| match run {
-        [Term { coef, column, factor: NONE }] => {
-            (run, Range::point(*coef), ranges[*column as usize] * *coef)
-        }
-        _ => (run, dual.coef_range(run), dual.coef_range(run) * ranges[run[0].column()]),
-    });
+    if read_plain_row(dual, row, ranges, limits) {
+        return;
+    }
+    let (head, terms) = (&dual.heads[row], dual.row(row));
     let (mut least, mut most) = (Total::default(), Total::default());
-    for (_, _, own) in parts.clone() {
+    for run in by_column(terms) {
+        let own = dual.coef_range(run) * ranges[run[0].column()];
         least.add(own.lower);
         most.add(own.upper);
     }
-    for (run, coef, own) in parts {
+    for run in by_column(terms) {
+        let coef = dual.coef_range(run);
+        let own = coef * ranges[run[0].column()];
         let column = run[0].column();
         let least = least.without(own.lower, f64::NEG_INFINITY);
         let most = most.without(own.upper, f64::INFINITY);

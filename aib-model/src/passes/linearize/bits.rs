@@ -1,6 +1,5 @@
 //! Writes each bounded integer that multiplies a dual in binary: `x = lower + sum of 2^k b_k`.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::model::names::Members;
@@ -10,17 +9,17 @@ use crate::{Domain, Error, Program, Result};
 /// Beyond this, a solver's integrality tolerance on the highest bit is worth a whole unit.
 const MOST_VALUES: f64 = (1 << 20) as f64;
 
-/// The same model, with more columns and rows, in which every factor is binary.
-pub(super) fn with_binary_factors(program: &Program) -> Result<Cow<'_, Program>> {
-    let all = program.each_row().flat_map(|row| row.1).chain(&program.objective.terms);
-    let wide = all.filter_map(Term::factor).filter(|&x| !program.columns[x].domain.is_binary());
-    let mut bits: BTreeMap<usize, Vec<Term>> = wide.map(|factor| (factor, Vec::new())).collect();
+/// Adds columns and rows until every factor is binary.
+pub(super) fn make_factors_binary(program: &mut Program) -> Result<()> {
+    let factors = program.products().filter_map(Term::factor);
+    let wide = factors.filter(|&factor| !program.columns[factor].domain.is_binary());
+    // Each with its least value, and its bits with their worth.
+    let mut bits: BTreeMap<usize, (f64, Vec<Term>)> =
+        wide.map(|factor| (factor, (program.range(factor).lower, Vec::new()))).collect();
     if bits.is_empty() {
-        return Ok(Cow::Borrowed(program));
+        return Ok(());
     }
-    let mut binary = program.blank();
-    binary.columns = program.columns.clone();
-    for (&factor, bits) in &mut bits {
+    for (&factor, (_, bits)) in &mut bits {
         let (range, name) =
             (program.range(factor), program.names.text(program.columns[factor].name));
         let width = range.upper - range.lower;
@@ -30,36 +29,33 @@ pub(super) fn with_binary_factors(program: &Program) -> Result<Cow<'_, Program>>
                  most {MOST_VALUES} values; give it such a domain, or use an exact method"
             )));
         }
-        let first = binary.names.add(format!("{name}.bit"), Members::Numbered);
+        let first = program.names.add(format!("{name}.bit"), Members::Numbered);
         for bit in (0..).take_while(|&bit| f64::from(1 << bit) <= width) {
-            let column = binary.push_column(first.member(bit), Domain::BINARY);
+            let column = program.push_column(first.member(bit), Domain::BINARY);
             bits.push(Term::new(f64::from(1 << bit), column));
         }
     }
-    let expand = |terms: &[Term]| {
-        let mut expanded = Vec::with_capacity(terms.len());
+    let expand = |terms: &[Term], expanded: &mut Vec<Term>| {
         for &term in terms {
-            let Some((factor, bits)) = term.factor().and_then(|x| bits.get_key_value(&x)) else {
+            let Some((lower, bits)) = term.factor().and_then(|factor| bits.get(&factor)) else {
                 expanded.push(term);
                 continue;
             };
-            expanded.push(Term { factor: NONE, ..term.scaled(program.range(*factor).lower) });
+            expanded.push(Term { factor: NONE, ..term.scaled(*lower) });
             expanded.extend(
                 bits.iter().map(|bit| Term { factor: bit.column, ..term.scaled(bit.coef) }),
             );
         }
-        expanded
+        0.0
     };
-    for (head, terms) in program.each_row() {
-        binary.push_row(*head, expand(terms));
-    }
-    for (&factor, bits) in &bits {
-        let lower = program.range(factor).lower;
-        let name = binary.names.derive("bits_", program.columns[factor].name);
+    program.rewrite_rows(expand);
+    let mut terms = Vec::new();
+    expand(&program.objective.terms, &mut terms);
+    program.objective = Objective::new(program.sense(), terms, program.objective.constant);
+    for (&factor, (lower, bits)) in &bits {
+        let name = program.names.derive("bits_", program.columns[factor].name);
         let terms = bits.iter().map(|bit| bit.scaled(-1.0)).chain([Term::new(1.0, factor)]);
-        binary.push_row(Head::new(name, lower, lower), terms);
+        program.push_row(Head::new(name, *lower, *lower), terms);
     }
-    let Objective { sense, terms, constant } = &program.objective;
-    binary.objective = Objective::new(*sense, expand(terms), *constant);
-    Ok(Cow::Owned(binary))
+    Ok(())
 }

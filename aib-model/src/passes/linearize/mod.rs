@@ -15,7 +15,7 @@ use super::way_back::Origin;
 use super::{Bounded, Reformulation};
 use crate::model::literal::Literal;
 use crate::model::names::Members;
-use crate::model::program::{Head, NONE, Objective, Term};
+use crate::model::program::{NONE, Objective, Term};
 use crate::model::range::Range;
 use crate::{Error, Formulation, Milp, Program, Result, Row, Var};
 use product::Product;
@@ -24,28 +24,25 @@ use survey::Survey;
 impl Bounded {
     /// The last pass. A dual without a bound is an error that names its row, unless `formulation`
     /// allows indicator constraints.
-    pub fn linearize(&self, formulation: Formulation) -> Result<Reformulation> {
-        let program = bits::with_binary_factors(&self.dualized.program)?;
-        let constants = self.constants(formulation)?;
+    pub fn linearize(mut self, formulation: Formulation) -> Result<Reformulation> {
+        let report = Report::new(&self, formulation, self.constants(formulation)?);
+        let mut program = std::mem::take(&mut self.dualized.program);
+        bits::make_factors_binary(&mut program)?;
         let survey = Survey::of(&program);
-        let mut milp = Milp::new(program.blank());
-        milp.program.columns = program.columns.clone();
-        let products = self.add_products(&mut milp.program, &survey, &constants, formulation);
+        let products = self.add_products(&mut program, &survey, &report.constants, formulation);
 
         let mut lifts = vec![None; if formulation.textbook { 0 } else { program.columns.len() }];
         for product in products.iter().filter(|product| product.is_substituted()) {
             lifts[product.v] = Some((product.z.not(), product.range.upper));
         }
         let rewriter = Rewriter { survey: &survey, products: &products, lifts: &lifts };
-        let mut terms = Vec::new();
-        milp.program.reserve(program.heads.len(), program.nonzeros() + 3 * products.len());
-        for (head, old) in program.each_row() {
-            let constant = rewriter.rewrite(old, true, &mut terms);
-            let head = Head { lower: head.lower - constant, upper: head.upper - constant, ..*head };
-            milp.program.push_row(head, terms.drain(..));
+        if survey.in_rows || lifts.iter().any(Option::is_some) {
+            program.rewrite_rows(|terms, out| rewriter.rewrite(terms, true, out));
         }
+        let mut terms = Vec::with_capacity(program.objective.terms.len() + products.len());
         rewriter.rewrite(&program.objective.terms, false, &mut terms);
-        milp.program.objective = Objective::new(program.sense(), terms, program.objective.constant);
+        program.objective = Objective::new(program.sense(), terms, program.objective.constant);
+        let mut milp = Milp::new(program);
         for product in products.iter().filter(|product| !product.is_substituted()) {
             product.add_rows(&mut milp);
         }
@@ -55,7 +52,6 @@ impl Bounded {
             false => dominated::drop_from(&mut milp, self.dualized.back.dual_columns()),
         };
         let lifts = lifts.iter().enumerate().filter_map(|(v, lift)| Some((v, (*lift)?))).collect();
-        let report = Report::new(self, formulation, constants);
         Ok(Reformulation::new(milp, &self.dualized, kept, lifts, report))
     }
 

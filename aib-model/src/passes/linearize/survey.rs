@@ -23,15 +23,18 @@ pub(super) struct Survey {
     pub counts: Vec<u32>,
     /// By column, whether it is free of cost at one value of a binary, and only helps its rows.
     pub is_switched: Vec<bool>,
+    /// Whether a row holds a product.
+    pub in_rows: bool,
 }
 
 impl Survey {
     pub fn of(program: &Program) -> Self {
-        let count = program.columns.len();
+        let (count, products) = (program.columns.len(), program.products().count());
         let mut survey = Self {
-            products: IndexMap::default(),
+            products: IndexMap::with_capacity_and_hasher(products, Default::default()),
             counts: vec![0; count],
             is_switched: vec![false; count],
+            in_rows: false,
         };
         let sign = program.sense().sign();
         for run in by_column(&program.objective.terms).filter(|run| run[0].factor != NONE) {
@@ -42,13 +45,14 @@ impl Survey {
         }
         for (head, terms) in program.each_row() {
             for (sign, _) in head.sides() {
-                for run in by_column(terms) {
-                    if run[0].factor != NONE {
-                        survey.note(run, sign);
-                    }
-                    if run[0].factor != NONE || sign * run[0].coef > 0.0 {
-                        survey.is_switched[run[0].column()] = false;
-                    }
+                for term in
+                    terms.iter().filter(|term| term.factor != NONE || sign * term.coef > 0.0)
+                {
+                    survey.is_switched[term.column()] = false;
+                }
+                if terms.iter().any(|term| term.factor != NONE) {
+                    by_column(terms).for_each(|run| survey.note(run, sign));
+                    survey.in_rows = true;
                 }
             }
         }
