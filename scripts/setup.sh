@@ -3,6 +3,8 @@
 #
 #   scripts/setup.sh         what the build needs
 #   scripts/setup.sh test    also the programs that the tests compare against
+#   scripts/setup.sh python  also Pyomo, which a benchmark compares against, and Python's linters
+#   scripts/setup.sh static  also what compiling HiGHS needs
 #
 # On x86-64 Linux, prebuilt HiGHS and SCIP are unpacked from Python wheels into .solvers/, and
 # .cargo/config.toml points Cargo at them. Elsewhere the system's solvers are used.
@@ -13,6 +15,7 @@ cd "$(dirname "$0")/.."
 HIGHS_WHEEL=highsbox==1.15.1
 # Holds SCIP 10.0.2, the version that scip-sys's prebuilt bindings describe.
 SCIP_WHEEL=pyscipopt==6.3.0
+PYTHON_PACKAGES=(pyomo==6.11.0 ruff==0.17.8 mypy==2.5.0)
 SOLVERS=$PWD/.solvers
 CONFIG=.cargo/config.toml
 MARK="# Written by scripts/setup.sh."
@@ -131,6 +134,16 @@ if [ "${1:-}" = test ]; then
   have cbc || missing+=(coinor-cbc)
   have pdflatex || missing+=(texlive-latex-base)
   install_packages ${missing[@]+"${missing[@]}"}
+fi
+
+if [ "${1:-}" = static ]; then have cmake || install_packages cmake; fi
+
+if [ "${1:-}" = python ] && [ ! -f "$SOLVERS/python/${PYTHON_PACKAGES[*]}" ]; then
+  python3 -m pip --version >/dev/null 2>&1 || install_packages python3-pip
+  say "installing into .solvers/python: ${PYTHON_PACKAGES[*]}"
+  rm -rf "$SOLVERS/python"
+  PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$SOLVERS/python" "${PYTHON_PACKAGES[@]}"
+  touch "$SOLVERS/python/${PYTHON_PACKAGES[*]}"
 fi
 
 mkdir -p "$SOLVERS/lib"

@@ -17,6 +17,7 @@ pages! {
     gallery: "docs/gallery.md",
     general_methods: "docs/general-methods.md",
     language: "docs/language.md",
+    passes: "docs/passes.md",
     tutorial: "docs/tutorial.md",
 }
 

@@ -21,8 +21,10 @@ pub fn write_whole(
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let gzip = path.extension().is_some_and(|e| e.eq_ignore_ascii_case("gz"));
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return fill_file(&File::create(path)?, gzip, fill);
+    // `/dev/stdout` may lead to a plain file, which holds the program's other output too.
+    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|it| path.starts_with(it));
+    if is_stream || existing.as_ref().is_some_and(|found| !found.is_file()) {
+        return fill_file(&File::options().append(true).open(path)?, gzip, fill);
     }
     // Through a symbolic link, replace the file and keep the link.
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;

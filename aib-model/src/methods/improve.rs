@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::record::Record;
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Bilevel, Method, Player, Result, Status, Var};
 
 /// The rounds when neither they nor the time are limited.

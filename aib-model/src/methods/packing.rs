@@ -10,7 +10,7 @@
 //! with no negative number in it. That `guaranteed >= 0` is what makes a response repairable.
 
 use crate::model::literal::Literal;
-use crate::model::program::{Term, by_column};
+use crate::model::term::{Term, by_column};
 use crate::model::zero_sum::ZeroSum;
 use crate::{Bilevel, Player};
 

@@ -1,7 +1,8 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::program::{FEASIBILITY, Head, Objective, Term};
+use super::program::{FEASIBILITY, Head, Objective};
+use super::term::Term;
 use super::{Domain, Key, Milp, Player, Program, Row, Sense, Var};
 use crate::{Error, Result};
 

@@ -2,7 +2,8 @@ use std::sync::Arc;
 
 use super::key::{Key, KeySet, write_label};
 use super::names::{Members, Name};
-use super::program::{Column, Head, NONE, Objective, Term};
+use super::program::{Column, Head, Objective};
+use super::term::{NONE, Term};
 use super::{Bilevel, Domain, Expr, Family, Milp, Player, Program, Row, Rows, Sense, Var, Vars};
 use crate::{Error, Result};
 

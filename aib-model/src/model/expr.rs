@@ -1,5 +1,5 @@
 use super::Var;
-use super::program::{NONE, Term};
+use super::term::{NONE, Term};
 
 /// A sum of terms, for a [`Builder`](super::Builder). Terms may repeat and come in any order.
 #[derive(Clone, Debug, Default)]

@@ -1,4 +1,4 @@
-use super::program::Term;
+use super::term::Term;
 
 /// A binary column, or one minus it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

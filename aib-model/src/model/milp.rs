@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use super::names::Name;
-use super::program::Term;
+use super::term::Term;
 use super::{Program, Row, Var};
 
 /// A single-level mixed-integer linear model: what solvers take and files hold.

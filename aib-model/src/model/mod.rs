@@ -11,6 +11,7 @@ mod milp;
 pub(crate) mod names;
 pub(crate) mod program;
 pub(crate) mod range;
+pub(crate) mod term;
 pub(crate) mod zero_sum;
 
 pub use bilevel::Bilevel;

@@ -1,6 +1,6 @@
 //! Recognising that a game is min-max, however it was written.
 
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Bilevel, Player};
 
 /// A game read as `min over x of own(x) + max over y of stake(x, y)`.

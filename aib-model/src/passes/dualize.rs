@@ -19,8 +19,9 @@ use std::sync::Arc;
 
 use super::Relaxed;
 use super::way_back::{Origin, WayBack};
-use crate::model::program::{Column, Head, NONE, Objective, Term, by_column, tidy};
+use crate::model::program::{Column, Head, Objective};
 use crate::model::range::Range;
+use crate::model::term::{NONE, Term, by_column, tidy};
 use crate::model::zero_sum::ZeroSum;
 use crate::{Bilevel, Domain, Error, Player, Program, Result, Solution};
 

@@ -8,7 +8,7 @@
 //!   lie in different classes and opposite signs in the same one: flows and assignments;
 //! - the same with rows and columns exchanged: cuts and potentials.
 
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Bilevel, Player};
 
 const NOT_FLOWS: u8 = 1;

@@ -2,7 +2,8 @@
 
 use super::{Section, Sheet};
 use crate::model::names::Name;
-use crate::model::program::{Head, Term};
+use crate::model::program::Head;
+use crate::model::term::Term;
 use crate::{Domain, Player, Row, Sense};
 
 /// How the pieces of a model are spelled.

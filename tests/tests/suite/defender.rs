@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use aib_examples::influence::files::GraphReader;
 use aib_examples::influence::{
-    Attacker, Blocking, Budget, Defence, Defender, Network, NodeIndex, Ranking, Strategy, generate,
+    Attacker, Blocking, Budget, Defence, Defender, Diffusion, Network, NodeIndex, Ranking,
+    Strategy, generate,
 };
 use aib_model::files::Text;
 use aib_model::{Cancel, Options, Status};
@@ -192,4 +193,29 @@ fn a_start_is_checked_and_never_lost() {
             defender.block(&net, &Attacker::new(2), &*solvers()[0], &Options::new()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
+}
+
+#[test]
+fn auto_is_never_worse_than_degree_under_any_diffusion() {
+    let (options, mut fell_back) = (Options::new().with_rounds(1), 0);
+    for (seed, diffusion) in (0..12)
+        .zip([Diffusion::IndependentCascade(0.05), Diffusion::LinearThreshold].iter().cycle())
+    {
+        let (net, attacker) =
+            (network(20, seed), Attacker::new(3).with_diffusion(*diffusion).with_samples(300));
+        let [auto, degree] =
+            [Strategy::Auto, Strategy::Baseline(Ranking::Degree)].map(|strategy| {
+                Defender::new(Budget::nodes(4))
+                    .with_strategy(strategy)
+                    .block(&net, &attacker, &*solvers()[0], &options)
+                    .unwrap()
+            });
+        assert!(
+            auto.attack.value <= degree.attack.value
+                && auto.status == Status::Feasible
+                && auto.bound.is_none()
+        );
+        fell_back += usize::from(auto.strategy == degree.strategy);
+    }
+    assert!((1..12).contains(&fell_back), "{fell_back}");
 }

@@ -47,8 +47,8 @@ fn small_general_instances() {
 
 #[test]
 #[ignore = "needs the public data"]
-fn small_interdiction_instances() {
+fn interdiction_instances() {
     reach_their_optima(|path| {
-        path.starts_with("interdiction/") || path.contains("K5030") || path.contains("n35")
+        ["interdiction/", "knapsack/", "name-based/K"].iter().any(|start| path.starts_with(start))
     });
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 use aib_model::{Error, Options, Result, Solver, Status};
 
 use super::attack::meets;
-use super::{Attack, Attacker, Budget, Defence, Game, Network};
+use super::{Attack, Attacker, Budget, Defence, Game, Network, Ranking};
 pub use strategy::Strategy;
 pub(super) use task::Choice;
 use task::Task;
@@ -83,6 +83,7 @@ impl Defender {
     /// Chooses a defence, and lets `attacker` attack it, both within the limits of `options`.
     ///
     /// All strategies but the baselines plan against domination, whatever the attacker's diffusion.
+    /// `Auto` then returns Degree's defence if that does better against the real attacker.
     /// `Auto`, `Search` and `Improve` take 30 seconds at most if nothing else limits them.
     pub fn block(
         &self,
@@ -96,10 +97,22 @@ impl Defender {
         let share = if dominates { 1.0 } else { 1.0 - 2.0 * FOR_THE_ATTACK };
         let choice = self.choose(net, attacker, solver, &options.share(share))?;
         let task = self.task(net, attacker, solver);
-        let attack = match dominates {
-            true => task.attack(&choice, &options.with_grace())?,
-            false => attacker.attack(net, &choice.defence, solver, &options.inner())?,
-        };
+        if dominates {
+            let attack = task.attack(&choice, &options.with_grace())?;
+            return Ok(choice.conclude(attacker, attack));
+        }
+        // Domination only stands in for this attacker, so Degree may still do better against it.
+        let has_rival = self.strategy == Strategy::Auto;
+        let own = options.inner().share(if has_rival { 0.5 } else { 1.0 });
+        let attack = attacker.attack(net, &choice.defence, solver, &own)?;
+        if has_rival && !options.should_stop() {
+            let degree = task.top(Ranking::Degree, options)?;
+            let other = attacker.attack(net, &degree, solver, &options.inner())?;
+            if other.value < attack.value {
+                let degree = Choice::new(degree, Strategy::Baseline(Ranking::Degree));
+                return Ok(degree.conclude(attacker, other));
+            }
+        }
         Ok(choice.conclude(attacker, attack))
     }
 

@@ -9,7 +9,8 @@ use crate::files::Text;
 use crate::files::format::{CONSTANT, FILLER, UPPER};
 use crate::lists::Lists;
 use crate::model::names::Members;
-use crate::model::program::{Column, Head, Objective, Term};
+use crate::model::program::{Column, Head, Objective};
+use crate::model::term::Term;
 use crate::model::{Condition, Sos1};
 use crate::{Bilevel, Domain, Milp, Player, Result, Sense};
 

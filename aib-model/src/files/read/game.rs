@@ -4,7 +4,8 @@ use super::auxiliary::{Auxiliary, Reference};
 use super::draft::{ByName, Draft, DraftColumn, DraftRow};
 use super::field::quoted;
 use crate::files::Text;
-use crate::model::program::{Objective, Term};
+use crate::model::program::Objective;
+use crate::model::term::Term;
 use crate::{Bilevel, Domain, Player, Result, Sense};
 
 /// `text` is what `aux` was read from.

@@ -7,7 +7,7 @@ use super::field::{finite, limit, quoted, saturated};
 use super::lp_token::{Keyword, Kind, Lexer, Token};
 use crate::files::Text;
 use crate::model::Condition;
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Domain, Error, Result};
 
 const INF: f64 = f64::INFINITY;

@@ -5,7 +5,7 @@ use super::field::{self, finite, is_blank, limit, quoted, saturated};
 use super::mps_card::{Layout, Section};
 use crate::files::Text;
 use crate::model::Condition;
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Domain, Result};
 
 const INF: f64 = f64::INFINITY;

@@ -5,7 +5,7 @@ use std::io;
 use super::sheet::Sheet;
 use super::sink::Sink;
 use crate::files::Format;
-use crate::model::program::Term;
+use crate::model::term::Term;
 use crate::{Bilevel, Error, Player, Result, Sense, Var};
 
 /// Refuses a game with a product, for which the format has no place.

@@ -9,8 +9,9 @@ use super::ranges::Ranges;
 use super::relaxation::polish;
 use super::side::Side;
 use crate::methods::record::Record;
-use crate::model::program::{Objective, Term, tidy};
+use crate::model::program::Objective;
 use crate::model::range::Range;
+use crate::model::term::{Term, tidy};
 use crate::{Bilevel, Player, Result, Sense, Status};
 
 /// The most responses whose conclusions a node takes from the pool.

@@ -2,8 +2,8 @@
 
 use super::side::Side;
 use crate::Program;
-use crate::model::program::{Term, by_column};
 use crate::model::range::Range;
+use crate::model::term::{Term, by_column};
 
 const PASSES: usize = 8;
 /// An implied bound beyond this would harm a solver more than it helps.

@@ -10,7 +10,8 @@ use super::ranges::Ranges;
 use super::side::Side;
 use crate::methods::record::Record;
 use crate::model::names::Members;
-use crate::model::program::{Head, Objective, Term};
+use crate::model::program::{Head, Objective};
+use crate::model::term::Term;
 use crate::{Bilevel, Domain, Milp, Program, Result, Sense, Status};
 
 /// An envelope's row with a larger coefficient would defeat a solver's tolerances.

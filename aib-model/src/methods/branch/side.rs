@@ -1,7 +1,7 @@
 //! The inequalities on which the search branches, and their exact negations.
 
 use crate::Program;
-use crate::model::program::{Term, tidy};
+use crate::model::term::{Term, tidy};
 
 /// With a finer grid than this, a solver's tolerances could bridge a step.
 const FINEST: f64 = 1e-5;

@@ -6,7 +6,8 @@
 use super::ranges::Ranges;
 use super::relaxation::Relaxation;
 use crate::methods::record::Record;
-use crate::model::program::{Objective, Term};
+use crate::model::program::Objective;
+use crate::model::term::Term;
 use crate::{Bilevel, Error, Player, Result, Sense, Status, Var};
 
 pub(super) struct Switches {

@@ -11,7 +11,7 @@ use super::repair::Threat;
 use crate::Bilevel;
 use crate::lists::Lists;
 use crate::model::literal::Literal;
-use crate::model::program::Term;
+use crate::model::term::Term;
 
 /// How many harms of a threat are compared in one step.
 const CANDIDATES: usize = 6;

@@ -8,7 +8,8 @@
 //! multiple of the follower's products is linear in the leader's objective too.
 
 use crate::model::names::Name;
-use crate::model::program::{Head, Objective, Term, tidy};
+use crate::model::program::{Head, Objective};
+use crate::model::term::{Term, tidy};
 use crate::{Bilevel, Domain, Milp, Player, Program, Sense, Var};
 
 /// Two columns of which one must be zero.

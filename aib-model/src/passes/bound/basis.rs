@@ -7,7 +7,7 @@
 
 use super::{Bounds, Proof};
 use crate::lists::Lists;
-use crate::model::program::{Term, by_column};
+use crate::model::term::{Term, by_column};
 use crate::passes::Dualized;
 use crate::passes::way_back::Origin;
 use crate::{Bilevel, Player};

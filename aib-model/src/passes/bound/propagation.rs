@@ -16,8 +16,8 @@
 use std::cell::LazyCell;
 
 use super::{Bounds, Proof};
-use crate::model::program::{NONE, Term, by_column};
 use crate::model::range::Range;
+use crate::model::term::{NONE, Term, by_column};
 use crate::passes::Dualized;
 
 /// All bounds are refined for this many rounds. Later rounds only bound what is still infinite.

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::model::names::Members;
-use crate::model::program::{Head, NONE, Objective, Term};
+use crate::model::program::{Head, Objective};
+use crate::model::term::{NONE, Term};
 use crate::{Domain, Error, Program, Result};
 
 /// Beyond this, a solver's integrality tolerance on the highest bit is worth a whole unit.

@@ -14,8 +14,9 @@
 use crate::model::Condition;
 use crate::model::literal::Literal;
 use crate::model::names::Name;
-use crate::model::program::{Head, Term};
+use crate::model::program::Head;
 use crate::model::range::Range;
+use crate::model::term::Term;
 use crate::{Domain, Milp};
 
 /// What replaces a product.

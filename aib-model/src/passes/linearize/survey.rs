@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use crate::Program;
-use crate::model::program::{NONE, Term, by_column};
+use crate::model::term::{NONE, Term, by_column};
 
 /// The uses of the product of a column `v` and a binary `x`.
 #[derive(Clone, Copy, Default)]

@@ -1,33 +1,8 @@
 //! `aib compare` and `aib reproduce`, as a user runs them.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
-use serde_json::Value;
-use tempfile::TempDir;
-
-/// A folder with Zachary's karate club as `karate.txt`.
-fn folder() -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    let karate = Path::new(env!("CARGO_MANIFEST_DIR")).join("../aib-examples/data/karate.txt");
-    fs::copy(karate, folder.path().join("karate.txt")).unwrap();
-    folder
-}
-
-/// The exit status, standard output and standard error.
-fn aib(folder: &TempDir, arguments: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_aib"));
-    let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
-fn json(folder: &TempDir, arguments: &str) -> Value {
-    let (status, out, errors) = aib(folder, &format!("{arguments} --json"));
-    assert_eq!(status, 0, "{errors}");
-    serde_json::from_str(&out).unwrap()
-}
+use crate::{aib, folder, json};
 
 #[test]
 fn compare_gives_one_answer_as_a_table_json_csv_and_a_chart() {
