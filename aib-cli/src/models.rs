@@ -28,7 +28,7 @@ pub fn write_game(game: &Bilevel, path: &Path, minimize: bool, report: &mut Repo
 
 fn writer(path: &Path, minimize: bool) -> Result<Writer> {
     match Format::of(path) {
-        Ok(format) => Ok(Writer::new(format).always_minimize(minimize)),
+        Ok(format) => Ok(Writer::new(format).with_minimizing(minimize)),
         Err(error) => usage(format!("{error}, or for people in .tex or .txt")),
     }
 }

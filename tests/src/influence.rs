@@ -8,7 +8,7 @@ use aib_model::{Milp, bilevel};
 
 /// Reads a graph file.
 pub fn read(path: impl AsRef<Path>, directed: bool) -> Network {
-    GraphReader::new().directed(directed).read(path).expect("a readable graph").0
+    GraphReader::new().with_directed(directed).read(path).expect("a readable graph").0
 }
 
 /// The best of all attacks with up to `seeds` seeds, on a network of up to 64 nodes.

@@ -55,10 +55,11 @@ pub fn finish_drawing(
     attack: &Attack,
 ) -> Result<()> {
     let Some((drawing, path)) = started else { return Ok(()) };
-    let drawing = drawing.title(format!("Influence {}", rounded(attack.value))).defence(defence);
+    let drawing =
+        drawing.with_title(format!("Influence {}", rounded(attack.value))).with_defence(defence);
     let svg = drawing
-        .seeds(attack.seeds.iter().copied())
-        .reached(attack.reached.iter().copied())
+        .with_seeds(attack.seeds.iter().copied())
+        .with_reached(attack.reached.iter().copied())
         .svg()?;
     Ok(write_whole(path, |out| out.write_all(svg.as_bytes()))?)
 }

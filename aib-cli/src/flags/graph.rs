@@ -67,18 +67,18 @@ impl GraphFlags {
 
     /// Reads the graph and its weights, and says on standard error what was read.
     pub fn read(&self) -> Result<Network> {
-        let mut reader = GraphReader::new().directed(self.directed);
+        let mut reader = GraphReader::new().with_directed(self.directed);
         if let Some(format) = self.format {
-            reader = reader.format(format);
+            reader = reader.with_format(format);
         }
         if self.header || self.no_header {
-            reader = reader.header(self.header);
+            reader = reader.with_header(self.header);
         }
         if let Some(delimiter) = self.delimiter {
-            reader = reader.delimiter(delimiter);
+            reader = reader.with_delimiter(delimiter);
         }
         if let Some((source, target)) = &self.columns {
-            reader = reader.columns(source, target);
+            reader = reader.with_columns(source, target);
         }
         let (net, summary) = reader.parse(&self.text(&self.graph)?)?;
         note(summary);

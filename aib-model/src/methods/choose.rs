@@ -1,6 +1,9 @@
 //! Which method solves which game.
 
+use std::sync::Arc;
+
 use super::knapsack::{self, Knapsack};
+use super::magnify::Magnifier;
 use super::packing::Packing;
 use super::record::Record;
 use super::{branch, cuts, dual, improve, kkt};
@@ -13,6 +16,11 @@ impl Bilevel {
     /// A method that does not cover the game refuses it, with the reason.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
+        if let Some(magnifier) = Magnifier::of(&self.objective) {
+            let mut larger = self.clone();
+            magnifier.apply(&mut Arc::make_mut(&mut larger.program).objective);
+            return magnifier.solve(options, |options| larger.solve(solver, options));
+        }
         let method = options.method;
         let refused =
             |reason| Error::Unsupported(format!("the method `{method}` does not apply: {reason}"));

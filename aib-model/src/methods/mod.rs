@@ -9,6 +9,7 @@ mod foreign;
 mod improve;
 mod kkt;
 mod knapsack;
+mod magnify;
 mod packing;
 mod record;
 mod response;

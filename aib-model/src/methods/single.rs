@@ -1,5 +1,6 @@
 //! Solving a single-level model, without taking the solver's word for it.
 
+use super::magnify::Magnifier;
 use crate::answer::closes;
 use crate::model::program::{FEASIBILITY, Objective};
 use crate::solver::{Outcome, Stop};
@@ -12,6 +13,11 @@ impl Milp {
     /// Solves the model. The solver's point is checked against every row and bound.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
+        if let Some(magnifier) = Magnifier::of(&self.objective) {
+            let mut larger = self.clone();
+            magnifier.apply(&mut larger.program.objective);
+            return magnifier.solve(options, |options| larger.solve(solver, options));
+        }
         self.check_for(solver, options)?;
         let outcome = self.run(solver, options)?;
         let mut answer = match outcome.stop {

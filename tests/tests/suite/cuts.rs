@@ -3,7 +3,8 @@
 use aib_model::Status::{Feasible, Infeasible, Optimal};
 use aib_model::{Method, Options, bilevel};
 use aib_tests::games::Kind::{Binary, Continuous, Integer, Mixed};
-use aib_tests::games::Knobs;
+use aib_tests::games::{Game, Knobs};
+use aib_tests::oracle::{Truth, optimum};
 use aib_tests::solvers;
 use aib_tests::trials::{assert_met, honours_gaps, solves_exactly, survives_mishaps};
 
@@ -75,5 +76,23 @@ fn a_follower_who_must_act_is_refused_and_left_to_another_method() {
             (answer.status, answer.value, answer.method),
             (Optimal, Some(5.0), Some(Method::Branch))
         );
+    }
+}
+
+#[test]
+fn an_objective_of_tiny_numbers_is_not_taken_for_zero() {
+    for (solver, seed) in solvers().iter().flat_map(|it| (700..720).map(move |seed| (it, seed))) {
+        let mut game = Game::random(
+            seed,
+            Knobs { follower: [Binary, Continuous][seed as usize % 2], ..PRODUCTS },
+        );
+        let Truth::Value(expected) = optimum(&game) else { continue };
+        for goal in [&mut game.leader, &mut game.follower] {
+            goal.terms.iter_mut().for_each(|term| term.coef *= 1e-9);
+            goal.constant *= 1e-9;
+        }
+        let answer = game.build().solve(&**solver, &Options::new()).unwrap();
+        assert_eq!(answer.status, Optimal, "seed {seed}");
+        assert!((answer.value.unwrap() * 1e9 - expected).abs() < 1e-5, "seed {seed}: {answer:?}");
     }
 }

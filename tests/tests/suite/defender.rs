@@ -19,7 +19,7 @@ fn network(n: usize, seed: u64) -> Network {
     let mut rng = Pcg64::seed_from_u64(seed);
     let edge = |_| format!("{} {}\n", rng.random_range(0..n), rng.random_range(0..n));
     let text = Text::decode("random", (0..2 * n).map(edge).collect::<String>(), None).unwrap();
-    let net = GraphReader::new().directed(seed.is_multiple_of(3)).parse(&text).unwrap().0;
+    let net = GraphReader::new().with_directed(seed.is_multiple_of(3)).parse(&text).unwrap().0;
     if seed.is_multiple_of(2) { net } else { generate::random_weights(net, seed) }
 }
 

@@ -9,7 +9,7 @@ use aib_model::files::{Text, write_whole};
 use aib_tests::data;
 
 fn read(name: &str, directed: bool) -> Network {
-    GraphReader::new().directed(directed).read(data("graphs").join(name)).unwrap().0
+    GraphReader::new().with_directed(directed).read(data("graphs").join(name)).unwrap().0
 }
 
 fn labelled_edges(net: &Network) -> Vec<[&str; 2]> {
@@ -95,7 +95,7 @@ fn a_real_table_survives_what_spreadsheets_do_to_it() {
         unicode_text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
         let text = Text::decode(name, form, None).unwrap();
-        let (net, _) = GraphReader::new().directed(true).parse(&text).unwrap();
+        let (net, _) = GraphReader::new().with_directed(true).parse(&text).unwrap();
         assert_eq!(labelled_edges(&net), labelled_edges(&clean));
     }
 }

@@ -56,7 +56,7 @@ impl Grid {
         }
         lines.into_iter().fold(Panel::new(&self.title, self.x_name, y_name), |panel, series| {
             let start = points(origin).filter(|&(x, _)| self.cell(series, x).is_none());
-            panel.series(series, start.chain(points(series)))
+            panel.with_series(series, start.chain(points(series)))
         })
     }
 

@@ -34,7 +34,7 @@ impl Results {
     pub fn chart(&self) -> Chart {
         let origin = defence_label(None);
         let panels = self.grids().into_iter().map(|grid| grid.panel("influence", &origin));
-        panels.fold(Chart::new("Defences compared (lower is better)"), Chart::panel)
+        panels.fold(Chart::new("Defences compared (lower is better)"), Chart::with_panel)
     }
 
     fn grids(&self) -> Vec<Grid> {

@@ -11,6 +11,8 @@ use crate::influence::search::search as dual_search;
 const SEARCHING: f64 = 0.85;
 /// Up to this many nodes the attacker is solved in moments, which the exact method relies on.
 const SMALL: usize = 250;
+/// The rounds of search before the exact method.
+const FIRST_ROUNDS: u64 = 4;
 /// Beyond this many nodes, one round of polishing outlasts the time that is left for it.
 const POLISHABLE: usize = 3000;
 
@@ -37,7 +39,15 @@ fn search_for(task: Task<'_>, share: f64, options: &Options) -> Result<Choice> {
 
 pub(super) fn auto(task: Task<'_>, options: &Options) -> Result<Choice> {
     let n = task.net.node_count();
-    let first = search_for(task, if n <= SMALL { 0.05 } else { SEARCHING }, options)?;
+    let first = match n <= SMALL {
+        // A fixed amount of work makes the start, and so the answer, the same on every run.
+        true => search_for(
+            task,
+            0.1,
+            &options.clone().with_rounds(options.rounds.unwrap_or(FIRST_ROUNDS)),
+        )?,
+        false => search_for(task, SEARCHING, options)?,
+    };
     let is_evaluated =
         first.attack.as_ref().is_some_and(|attack| attack.ceiling == Some(attack.value));
     // Under a limit on rounds alone, nothing would end an exact search that is too hard.

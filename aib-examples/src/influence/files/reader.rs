@@ -10,7 +10,7 @@ use crate::influence::Network;
 ///
 /// Nodes are numbered in the order of their labels, as numbers if all labels are integers.
 /// Self-loops and repeated edges are dropped, but their nodes stay. Messages name each setting by
-/// its flag in the `aib` command: `--format` for [`format`](Self::format), and so on.
+/// its flag in the `aib` command: `--format` for [`with_format`](Self::with_format), and so on.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct GraphReader {
@@ -29,33 +29,33 @@ impl GraphReader {
     }
 
     /// Sets the format, in place of detecting it by content and extension.
-    pub fn format(self, format: Format) -> Self {
+    pub fn with_format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
     }
 
     /// Says whether an edge list has a row of column names (`--header`, `--no-header`).
-    pub fn header(self, header: bool) -> Self {
+    pub fn with_header(self, header: bool) -> Self {
         Self { header: Some(header), ..self }
     }
 
     /// Sets an edge list's delimiter, an ASCII character. A space means any run of blanks.
-    pub fn delimiter(self, delimiter: char) -> Self {
+    pub fn with_delimiter(self, delimiter: char) -> Self {
         Self { delimiter: Some(delimiter), ..self }
     }
 
     /// Picks an edge list's two columns, each by its name or by its position, counted from 1.
-    pub fn columns(self, source: impl Into<String>, target: impl Into<String>) -> Self {
+    pub fn with_columns(self, source: impl Into<String>, target: impl Into<String>) -> Self {
         Self { columns: Some([source.into(), target.into()]), ..self }
     }
 
     /// Sets the encoding that [`read`](Self::read) assumes, such as `windows-1251`.
-    pub fn encoding(self, encoding: impl Into<String>) -> Self {
+    pub fn with_encoding(self, encoding: impl Into<String>) -> Self {
         Self { encoding: Some(encoding.into()), ..self }
     }
 
     /// Says whether `u v` in an edge list lets only `u` influence `v`. Other formats say so
     /// themselves.
-    pub fn directed(self, directed: bool) -> Self {
+    pub fn with_directed(self, directed: bool) -> Self {
         Self { directed, ..self }
     }
 

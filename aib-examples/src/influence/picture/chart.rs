@@ -47,7 +47,7 @@ impl Chart {
     }
 
     /// Adds a panel. Panels fill rows of up to three.
-    pub fn panel(mut self, panel: Panel) -> Self {
+    pub fn with_panel(mut self, panel: Panel) -> Self {
         self.panels.push(panel);
         self
     }
@@ -90,12 +90,12 @@ impl Panel {
     }
 
     /// Makes the horizontal axis logarithmic.
-    pub fn log_x(self) -> Self {
+    pub fn with_log_x(self) -> Self {
         Self { is_log: [true, self.is_log[1]], ..self }
     }
 
     /// Makes the vertical axis logarithmic.
-    pub fn log_y(self) -> Self {
+    pub fn with_log_y(self) -> Self {
         Self { is_log: [self.is_log[0], true], ..self }
     }
 
@@ -103,7 +103,7 @@ impl Panel {
     ///
     /// A point that is not finite, or not above 0 on a log axis, leaves a gap, and the panel says
     /// how many do.
-    pub fn series(
+    pub fn with_series(
         mut self,
         name: impl Into<String>,
         points: impl IntoIterator<Item = (f64, f64)>,

@@ -39,22 +39,22 @@ impl<'a> Drawing<'a> {
     }
 
     /// Sets the line above the picture.
-    pub fn title(self, title: impl Into<String>) -> Self {
+    pub fn with_title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
 
     /// Marks the blocked nodes and edges.
-    pub fn defence(self, defence: &Defence) -> Self {
+    pub fn with_defence(self, defence: &Defence) -> Self {
         Self { defence: defence.clone(), ..self }
     }
 
     /// Marks the attacker's seeds.
-    pub fn seeds(self, seeds: impl IntoIterator<Item = NodeIndex>) -> Self {
+    pub fn with_seeds(self, seeds: impl IntoIterator<Item = NodeIndex>) -> Self {
         Self { seeds: seeds.into_iter().collect(), ..self }
     }
 
     /// Marks the nodes that the attack reaches. Seeds among them still show as seeds.
-    pub fn reached(self, reached: impl IntoIterator<Item = NodeIndex>) -> Self {
+    pub fn with_reached(self, reached: impl IntoIterator<Item = NodeIndex>) -> Self {
         Self { reached: reached.into_iter().collect(), ..self }
     }
 

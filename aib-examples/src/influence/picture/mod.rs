@@ -6,9 +6,9 @@
 //! use aib_examples::influence::picture::{Chart, Panel};
 //!
 //! let panel = Panel::new("Karate club", "Blocked nodes", "Influence")
-//!     .series("degree", [(0.0, 33.0), (3.0, 19.0)])
-//!     .series("exact", [(0.0, 33.0), (3.0, 17.0)]);
-//! let svg = Chart::new("Defences compared").panel(panel).svg();
+//!     .with_series("degree", [(0.0, 33.0), (3.0, 19.0)])
+//!     .with_series("exact", [(0.0, 33.0), (3.0, 17.0)]);
+//! let svg = Chart::new("Defences compared").with_panel(panel).svg();
 //! assert!(svg.contains(">degree</text>"));
 //! ```
 

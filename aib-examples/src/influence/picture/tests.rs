@@ -28,9 +28,9 @@ fn attributes(svg: &str, name: &str, key: &str) -> Vec<String> {
 #[test]
 fn labels_stay_text() {
     let net = Network::from_arcs([MARKUP.into(), "b".into()].into(), vec![(0, 1)], true);
-    let panel = Panel::new(MARKUP, MARKUP, MARKUP).series(MARKUP, [(1.0, 2.0)]);
-    let drawing = Drawing::new(&net).unwrap().title(MARKUP).svg().unwrap();
-    for svg in [drawing, Chart::new(MARKUP).panel(panel).svg()] {
+    let panel = Panel::new(MARKUP, MARKUP, MARKUP).with_series(MARKUP, [(1.0, 2.0)]);
+    let drawing = Drawing::new(&net).unwrap().with_title(MARKUP).svg().unwrap();
+    for svg in [drawing, Chart::new(MARKUP).with_panel(panel).svg()] {
         assert_eq!(attributes(&svg, "a", "b"), [""; 0]);
         assert!(svg.contains(r">&lt;/text&gt;&lt;a b=&quot;&amp;&quot;&gt;\u{1}</text>"));
     }
@@ -41,8 +41,11 @@ fn each_node_shows_its_role_and_the_legend_counts_them() {
     let net = watts_strogatz(6, 2, 0.0, 0).unwrap();
     let v = NodeIndex::new;
     let defence = Defence::new([v(0)]).with_edges([(v(3), v(4))]);
-    let drawing =
-        Drawing::new(&net).unwrap().defence(&defence).seeds([v(2)]).reached([1, 2, 3].map(v));
+    let drawing = Drawing::new(&net)
+        .unwrap()
+        .with_defence(&defence)
+        .with_seeds([v(2)])
+        .with_reached([1, 2, 3].map(v));
     let svg = drawing.svg().unwrap();
     let fills = attributes(&svg, "rect", "fill");
     let [blocked, seed, reached, spared] = [7, 8, 9, 10].map(|key| fills[key].as_str());
@@ -51,7 +54,7 @@ fn each_node_shows_its_role_and_the_legend_counts_them() {
         ["blocked (1)", "seed (1)", "by a seed (2)", "not reached (2)", "edge (1)", "node (2)"];
     assert!(entries.map(|entry| svg.find(entry).unwrap()).is_sorted());
     assert_eq!(svg, drawing.svg().unwrap());
-    assert!(drawing.seeds([v(6)]).svg().unwrap_err().to_string().contains("node 6"));
+    assert!(drawing.with_seeds([v(6)]).svg().unwrap_err().to_string().contains("node 6"));
 }
 
 #[test]
@@ -97,8 +100,8 @@ fn ticks_are_round_and_cover_the_values() {
 #[test]
 fn points_without_a_place_leave_a_gap_and_are_counted() {
     let points = [(1.0, 1.0), (2.0, 0.0), (3.0, f64::NAN), (4.0, 1e299), (5.0, f64::MAX)];
-    let panel = Panel::new("", "", "").log_y().series("s", points);
-    let svg = Chart::new("").panel(panel).panel(Panel::new("empty", "", "")).svg();
+    let panel = Panel::new("", "", "").with_log_y().with_series("s", points);
+    let svg = Chart::new("").with_panel(panel).with_panel(Panel::new("empty", "", "")).svg();
     assert!(svg.contains("points not drawn: 3"));
     assert_eq!(attributes(&svg, "path", "d").len(), 3, "two points and the legend's key");
 }
@@ -106,9 +109,11 @@ fn points_without_a_place_leave_a_gap_and_are_counted() {
 #[test]
 fn a_series_keeps_its_colour_across_panels() {
     let panel = |names: [&str; 2]| {
-        names.iter().fold(Panel::new("", "", ""), |panel, name| panel.series(*name, [(0.0, 0.0)]))
+        names
+            .iter()
+            .fold(Panel::new("", "", ""), |panel, name| panel.with_series(*name, [(0.0, 0.0)]))
     };
-    let svg = Chart::new("").panel(panel(["a", "b"])).panel(panel(["b", "a"])).svg();
+    let svg = Chart::new("").with_panel(panel(["a", "b"])).with_panel(panel(["b", "a"])).svg();
     let colours = attributes(&svg, "path", "stroke");
     let [a, b] = [4, 5].map(|key| colours[key].as_str());
     assert_ne!(a, b);

@@ -63,7 +63,7 @@ impl<'a> Data<'a> {
         let net = match self.read.iter().find(|(name, _)| *name == source.name) {
             Some((_, net)) => net.clone(),
             None => {
-                let reader = GraphReader::new().directed(source.is_directed);
+                let reader = GraphReader::new().with_directed(source.is_directed);
                 let (net, _) = reader.read(self.find(source)?)?;
                 self.read.push((source.name, net.clone()));
                 net

@@ -101,11 +101,11 @@ impl Findings {
     fn chart(&self) -> Chart {
         let origin = defence_label(None);
         let panels = self.grids.iter().map(|grid| match grid.title.as_str() {
-            SECONDS => grid.panel("seconds", &origin).log_y(),
+            SECONDS => grid.panel("seconds", &origin).with_log_y(),
             title if title.ends_with(GAP) => grid.panel(GAP, &origin),
             _ => grid.panel("influence", &origin),
         });
-        panels.fold(Chart::new(self.experiment.title()), Chart::panel)
+        panels.fold(Chart::new(self.experiment.title()), Chart::with_panel)
     }
 }
 

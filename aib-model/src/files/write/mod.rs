@@ -25,7 +25,7 @@ use crate::{Bilevel, Milp, Result};
 /// let mut builder = Builder::new();
 /// let take = builder.var(Leader, "take", Domain::BINARY);
 /// builder.objective(Leader, Sense::Maximize, Expr::new().add(5.0, take));
-/// let text = Writer::new(Format::Lp).always_minimize(true).text(&builder.build_milp()?);
+/// let text = Writer::new(Format::Lp).with_minimizing(true).text(&builder.build_milp()?);
 /// assert!(text.contains("Minimize\n obj: - 5 take\n"));
 /// # Ok::<(), aib_model::Error>(())
 /// ```
@@ -44,7 +44,7 @@ impl Writer {
     /// Writes "maximize f" as "minimize -f", for readers that ignore or refuse `OBJSENSE`, such
     /// as CBC and GLPK. The file's optimum is then the negative of the model's.
     #[must_use]
-    pub fn always_minimize(self, minimize: bool) -> Self {
+    pub fn with_minimizing(self, minimize: bool) -> Self {
         Self { minimize, ..self }
     }
 

@@ -131,7 +131,7 @@ fn hostile_labels_stay_text() {
     let edges: String =
         (1..5).map(|v| format!("\"{}\",@{v}\n", hub.replace('"', "\"\""))).collect();
     let text = Text::decode("net.csv", edges, None).unwrap();
-    let (net, _) = GraphReader::new().header(false).parse(&text).unwrap();
+    let (net, _) = GraphReader::new().with_header(false).parse(&text).unwrap();
     let comparison = Comparison::new([Budget::nodes(1)], [DEGREE], [Attacker::new(1)]);
     let results = comparison.run(&net, &*solvers()[0], &Options::new()).unwrap();
 

@@ -53,7 +53,7 @@ fn for_exports(count: u64, minimize: bool, check: impl Fn(&Milp, &Path, &str, Op
         for (format, name) in [(Format::Lp, "m.lp"), (Format::Mps, "m.mps")] {
             let negated = minimize && format == Format::Mps && model.sense() == Sense::Maximize;
             Writer::new(format)
-                .always_minimize(negated)
+                .with_minimizing(negated)
                 .write(&model, folder.path().join(name))
                 .unwrap();
             check(

@@ -104,7 +104,7 @@ fn a_game_with_a_product_is_refused_and_leaves_no_file() {
 fn the_leader_keeps_what_the_follower_cannot_change() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("g.mps");
-    Writer::new(Format::Mps).always_minimize(true).write_game(&blocking_game(true), &path).unwrap();
+    Writer::new(Format::Mps).with_minimizing(true).write_game(&blocking_game(true), &path).unwrap();
     assert!(
         describe(&Milp::read(&path).unwrap(), true).starts_with("Minimize +2 block +5 take +1\n")
     );

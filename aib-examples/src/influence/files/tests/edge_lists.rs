@@ -40,7 +40,7 @@ fn every_form_of_a_named_list_reads_alike() {
         "#source,target\nAnn Lee,Bo\nBo,Zoë\n",
     ];
     assert_reads(
-        &GraphReader::new().directed(true),
+        &GraphReader::new().with_directed(true),
         &forms.map(|form| (form, "Ann Lee>Bo Bo>Zoë")),
     );
 }
@@ -113,32 +113,35 @@ fn a_fault_or_an_ambiguity_names_its_line_and_its_flag() {
             ("% bip unweighted\n1 1\n", 1, "bipartite"),
         ],
     );
-    let wide = outcome(&GraphReader::new().delimiter(','), &"a,".repeat(20_000));
+    let wide = outcome(&GraphReader::new().with_delimiter(','), &"a,".repeat(20_000));
     assert!(wide.unwrap_err().contains("limit of 10000 columns"));
 }
 
 #[test]
 fn settings_settle_what_is_ambiguous() {
-    let reader = || GraphReader::new().directed(true);
+    let reader = || GraphReader::new().with_directed(true);
     assert_reads(
-        &reader().header(true),
+        &reader().with_header(true),
         &[("from,to\nwent,to\n", "went>to"), ("3 1\n1 2\n", "1>2")],
     );
-    assert_reads(&reader().header(false), &[("x y\n1 2\n", "1>2 x>y")]);
-    assert_reads(&reader().delimiter(';'), &[("a;b,c\n", "a>b,c")]);
-    assert_reads(&reader().delimiter(':'), &[("1:2\n2:3\n", "1>2 2>3")]);
-    assert_reads(&reader().format(Format::Csv), &[("a b 1,2\n", "a b 1>2")]);
-    assert_reads(&reader().columns("Q", "p"), &[("id,p,q\n1,5,6\n", "6>5")]);
-    assert_reads(&reader().columns("3", "2"), &[("id,p,q\n1,5,6\n", "6>5"), ("1 5 6\n", "6>5")]);
+    assert_reads(&reader().with_header(false), &[("x y\n1 2\n", "1>2 x>y")]);
+    assert_reads(&reader().with_delimiter(';'), &[("a;b,c\n", "a>b,c")]);
+    assert_reads(&reader().with_delimiter(':'), &[("1:2\n2:3\n", "1>2 2>3")]);
+    assert_reads(&reader().with_format(Format::Csv), &[("a b 1,2\n", "a b 1>2")]);
+    assert_reads(&reader().with_columns("Q", "p"), &[("id,p,q\n1,5,6\n", "6>5")]);
+    assert_reads(
+        &reader().with_columns("3", "2"),
+        &[("id,p,q\n1,5,6\n", "6>5"), ("1 5 6\n", "6>5")],
+    );
     check_all(
         [
-            (reader().columns("p", "z"), "no header has both"),
-            (reader().columns("0", "1"), "counts from 1"),
-            (reader().columns("p", "1"), "one column twice"),
-            (reader().columns("1", "9"), "nothing in column 9"),
-            (reader().columns("p", "q").header(false), "takes positions"),
-            (reader().delimiter('é'), "ASCII"),
-            (reader().format(Format::Gml).header(true), "are for edge lists"),
+            (reader().with_columns("p", "z"), "no header has both"),
+            (reader().with_columns("0", "1"), "counts from 1"),
+            (reader().with_columns("p", "1"), "one column twice"),
+            (reader().with_columns("1", "9"), "nothing in column 9"),
+            (reader().with_columns("p", "q").with_header(false), "takes positions"),
+            (reader().with_delimiter('é'), "ASCII"),
+            (reader().with_format(Format::Gml).with_header(true), "are for edge lists"),
         ]
         .map(|(reader, cause)| {
             let found = outcome(&reader, "p,q\n1,2\n");

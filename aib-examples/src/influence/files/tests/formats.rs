@@ -49,7 +49,7 @@ fn each_format_is_known_by_its_content() {
 #[test]
 fn a_file_that_states_its_direction_overrules_the_setting() {
     let (sketch, summary) =
-        outcome(&GraphReader::new().directed(true), "*Vertices 2\n*Edges\n1 2\n").unwrap();
+        outcome(&GraphReader::new().with_directed(true), "*Vertices 2\n*Edges\n1 2\n").unwrap();
     assert_eq!(sketch, "1-2");
     assert!(summary.contains("--directed is ignored"));
 }

@@ -71,7 +71,7 @@ fn assert_round_trip(net: &Network) {
     write_edges(&net, &mut edges).unwrap();
     write_weights(&net, &mut weights).unwrap();
     let (edges, weights) = (text(edges), text(weights));
-    let copy = GraphReader::new().directed(net.is_directed()).parse(&edges);
+    let copy = GraphReader::new().with_directed(net.is_directed()).parse(&edges);
     let copy = copy.and_then(|(copy, _)| read_weights(copy, &weights));
     let (copy, _) = copy.unwrap_or_else(|error| panic!("{error} on {edges:?} and {weights:?}"));
     assert_eq!(parts(&copy), parts(&net), "on {edges:?} and {weights:?}");
@@ -86,15 +86,15 @@ fn edge_lists() {
         "a b {'w': 1}\n#c #d\nb c\n",
     ];
     fuzz(&samples, |text, rng| {
-        let reader = GraphReader::new().directed(rng.random());
+        let reader = GraphReader::new().with_directed(rng.random());
         let reader = match rng.random_range(0..8) {
-            0 => reader.header(rng.random()),
-            1 => reader.delimiter(*[',', ' ', '\t', '1'].choose(rng).unwrap()),
-            2 => reader.columns("3", "1"),
-            3 => reader.columns("w", "source"),
+            0 => reader.with_header(rng.random()),
+            1 => reader.with_delimiter(*[',', ' ', '\t', '1'].choose(rng).unwrap()),
+            2 => reader.with_columns("3", "1"),
+            3 => reader.with_columns("w", "source"),
             _ => reader,
         };
-        reader.format(Format::Edges).parse(text).map(|(net, _)| assert_round_trip(&net))
+        reader.with_format(Format::Edges).parse(text).map(|(net, _)| assert_round_trip(&net))
     });
 }
 
@@ -109,7 +109,7 @@ fn other_graph_formats() {
     ] {
         fuzz(samples, |text, rng| {
             let reader = GraphReader::new();
-            let reader = if rng.random() { reader.format(format) } else { reader };
+            let reader = if rng.random() { reader.with_format(format) } else { reader };
             reader.parse(text).map(drop)
         });
     }
@@ -134,7 +134,10 @@ fn any_labels_are_written_so_that_they_read_back() {
         let quoted: Vec<_> = (0..4).map(|_| label().replace('"', "\"\"")).collect();
         let mut end = || quoted.choose(&mut rng).unwrap();
         let rows: Vec<_> = (0..3).map(|_| format!("\"{}\",\"{}\"", end(), end())).collect();
-        let reader = GraphReader::new().format(Format::Csv).delimiter(',').header(false);
-        assert_round_trip(&reader.directed(seed % 2 == 0).parse(&text(rows.join("\n"))).unwrap().0);
+        let reader =
+            GraphReader::new().with_format(Format::Csv).with_delimiter(',').with_header(false);
+        assert_round_trip(
+            &reader.with_directed(seed % 2 == 0).parse(&text(rows.join("\n"))).unwrap().0,
+        );
     }
 }
