@@ -54,7 +54,8 @@ fn a_solution_from_elsewhere_comes_back_by_name() {
         solution.as_object().unwrap().iter().map(|(name, value)| format!("{name} {value}\n"));
     write(&folder, "single.sol", &lines.collect::<String>());
     let answer = json(&folder, "solve game.lp game.txt --solution single.sol");
-    assert_eq!((&answer["status"], &answer["value"]), (&"feasible".into(), &9.0.into()));
+    // Against a follower who may split items, removing `a` looks best, and leaves `b` and `c`.
+    assert_eq!((&answer["status"], &answer["value"]), (&"feasible".into(), &13.0.into()));
     write(&folder, "single.sol", "xa 1\n");
     let (status, _, errors) = aib(&folder, "solve game.lp game.txt --solution single.sol");
     assert!(status == 1 && errors.contains("partial"), "{errors}");
