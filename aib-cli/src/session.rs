@@ -20,14 +20,16 @@ pub fn elapsed() -> Duration {
     STARTED.elapsed()
 }
 
-/// Runs `work` so that Ctrl-C stops it with its best answer, and a second Ctrl-C ends the program.
+/// Runs `work` so that Ctrl-C stops it with its best answer, and a later Ctrl-C ends the program.
 /// On a terminal it shows progress.
 pub fn watch<T>(options: Options, work: impl FnOnce(&Options) -> T) -> T {
     let cancel = Cancel::new();
     let options = options.with_cancel(cancel.clone());
     // Without a handler, Ctrl-C still ends the program.
+    let mut first = None;
     let _ = ctrlc::set_handler(move || {
-        if cancel.is_cancelled() {
+        // `timeout` and some job runners send one stop as two signals.
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) {
             std::process::exit(130);
         }
         cancel.cancel();

@@ -147,17 +147,19 @@ impl Options {
         Self { deadline: part.map(|part| Instant::now() + part), ..self.clone() }
     }
 
-    /// These options for the last evaluation of a decision: if they say to stop now or soon, it
-    /// still gets half a second.
+    /// These options for the last evaluation of a decision, which may go on until 0.4 s after the
+    /// deadline, or 0.8 s after a cancellation. All evaluations share that time.
     pub fn with_grace(&self) -> Self {
-        const GRACE: Duration = Duration::from_millis(500);
-        if self.cancel.is_cancelled() {
-            self.clone().with_cancel(Cancel::new()).with_time_limit(GRACE)
-        } else if self.remaining().is_some_and(|left| left < GRACE) {
-            self.clone().with_time_limit(GRACE)
-        } else {
-            self.clone()
+        const GRACE: Duration = Duration::from_millis(400);
+        if let Some(when) = self.cancel.when() {
+            return Self {
+                cancel: Cancel::new(),
+                deadline: Some(when + 2 * GRACE),
+                ..self.clone()
+            };
         }
+        let later = |deadline: Instant| deadline.max(deadline.min(Instant::now()) + GRACE);
+        Self { deadline: self.deadline.map(later), ..self.clone() }
     }
 
     /// Whether the deadline has passed or the work was cancelled.

@@ -1,11 +1,11 @@
 //! Watching and stopping long work.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 /// Stops work from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<OnceLock<Instant>>);
 
 impl Cancel {
     /// A flag that is not raised.
@@ -15,12 +15,16 @@ impl Cancel {
 
     /// Asks the work to stop and return its best answer so far.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.get_or_init(Instant::now);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.when().is_some()
+    }
+
+    pub(crate) fn when(&self) -> Option<Instant> {
+        self.0.get().copied()
     }
 }
 

@@ -52,7 +52,10 @@ fn ctrl_c_prints_the_best_answer_so_far() {
             std::thread::sleep(Duration::from_millis(5));
         }
         std::thread::sleep(Duration::from_millis(300));
-        assert_eq!(shell(&folder, &format!("kill -INT {}", child.id())).0, Some(0));
+        assert_eq!(
+            shell(&folder, &format!("kill -INT {0}; kill -INT {0} || true", child.id())).0,
+            Some(0)
+        );
         let output = child.wait_with_output().unwrap();
         let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         assert!(output.status.success() && answer["status"] == "feasible", "{method}: {answer}");

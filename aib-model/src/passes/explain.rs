@@ -108,7 +108,10 @@ impl Reformulation {
             return vec!["No M is needed: no leader variable multiplies a dual.".into()];
         }
         let line = |((family, proof), (count, least, most)): ((u32, Option<Proof>), _)| {
-            let mut line = format!("M for `{}` ({count}): ", plain(self.milp.names.stem(family)));
+            let stem = plain(self.milp.names.stem(family));
+            // Names from a file share only their prefix.
+            let mut line =
+                format!("M for `{stem}{}` ({count}): ", if stem.ends_with('_') { "*" } else { "" });
             let _ = match proof {
                 None => write!(line, "none is proved, so indicator constraints stand in."),
                 Some(proof) if least == most => {

@@ -15,16 +15,56 @@ const GAMES: [(&str, &str, bool, u32, u32, u32); 5] = [
     ("Enron", "Email-Enron.txt", false, 2000, 70, 60),
 ];
 
-pub fn run() {
+/// The seconds for a separate attack on each defence, which can narrow an interval.
+const AFTERWARDS: u32 = 90;
+
+/// The value and the ceiling that a command prints, and all its output.
+fn aib(command: &str, file: &str, directed: bool, flags: &[&str]) -> ([f64; 2], Vec<u8>) {
     let binary = std::env::current_exe().unwrap().parent().unwrap().with_file_name("aib");
-    table(&["network", "blocked", "seeds", "value", "ceiling", "limit, s", "took, s"]);
+    let mut aib = Command::new(binary);
+    aib.arg(command)
+        .arg(graph_file(file))
+        .args(directed.then_some("--directed"))
+        .args(flags)
+        .arg("--json");
+    let output = aib.output().expect("`make build` makes the command").stdout;
+    let answer: Value = serde_json::from_slice(&output).unwrap();
+    (["value", "value_ceiling"].map(|key| answer[key].as_f64().unwrap()), output)
+}
+
+fn interval([value, ceiling]: [f64; 2]) -> String {
+    if value == ceiling { value.to_string() } else { format!("{value} to {ceiling}") }
+}
+
+pub fn run() {
+    table(&[
+        "network",
+        "blocked",
+        "seeds",
+        "influence",
+        "limit, s",
+        "took, s",
+        "influence, attacked again",
+    ]);
+    let plan = tempfile::NamedTempFile::new().unwrap();
     for (name, file, directed, k_d, k_a, limit) in GAMES {
-        let mut command = Command::new(&binary);
-        command.arg("block").arg(graph_file(file)).args(directed.then_some("--directed"));
-        command.args(format!("--block {k_d} --seeds {k_a} --time-limit {limit} --json").split(' '));
-        let (output, seconds) = timed(|| command.output().expect("`make build` makes the command"));
-        let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
-        let [value, ceiling] = ["value", "value_ceiling"].map(|key| answer[key].as_f64().unwrap());
-        println!("| {name} | {k_d} | {k_a} | {value} | {ceiling} | {limit} | {seconds:.1} |");
+        let [k_d, k_a, limit, afterwards] =
+            [k_d, k_a, limit, AFTERWARDS].map(|number| number.to_string());
+        let flags = ["--block", &k_d, "--seeds", &k_a, "--time-limit", &limit];
+        let ((found, output), seconds) = timed(|| aib("block", file, directed, &flags));
+        std::fs::write(&plan, output).unwrap();
+        let flags = [
+            "--blocked",
+            plan.path().to_str().unwrap(),
+            "--seeds",
+            &k_a,
+            "--time-limit",
+            &afterwards,
+        ];
+        let again = interval(aib("attack", file, directed, &flags).0);
+        println!(
+            "| {name} | {k_d} | {k_a} | {} | {limit} | {seconds:.1} | {again} |",
+            interval(found)
+        );
     }
 }

@@ -92,12 +92,15 @@ fn the_exact_strategy_finds_the_best_nodes_and_edges() {
 
 #[test]
 fn every_strategy_claims_only_what_is_true_even_when_stopped_at_once() {
-    let cancelled = Cancel::new();
-    cancelled.cancel();
-    let limits = [
-        Options::new().with_rounds(2),
-        Options::new().with_cancel(cancelled),
-        Options::new().with_time_limit(Duration::ZERO),
+    let cancelled = || {
+        let cancel = Cancel::new();
+        cancel.cancel();
+        Options::new().with_cancel(cancel)
+    };
+    let limits: [fn() -> Options; 3] = [
+        || Options::new().with_rounds(2),
+        cancelled,
+        || Options::new().with_time_limit(Duration::ZERO),
     ];
     for (seed, strategy) in (0..).zip(Strategy::all(5)) {
         let edges = Budget::nodes_and_edges(3.0, 2.0, 1.0).unwrap();
@@ -105,10 +108,9 @@ fn every_strategy_claims_only_what_is_true_even_when_stopped_at_once() {
         for budget in &budgets[..if strategy == Strategy::ConstraintGeneration { 1 } else { 2 }] {
             let net = network(8, seed);
             for found in limits.iter().flat_map(|limit| {
-                block(&net, &Defender::new(*budget).with_strategy(strategy), 2, limit)
+                block(&net, &Defender::new(*budget).with_strategy(strategy), 2, &limit())
             }) {
                 is_best(&net, budget, 2, &found);
-                assert_eq!(found.attack.status, Status::Optimal, "{strategy:?}: {found:?}");
             }
         }
     }
