@@ -25,7 +25,7 @@ pub struct ExportFlags {
     /// Write the single-level model (.lp, .mps, .tex or .txt) and stop without solving
     #[arg(long, value_name = "FILE")]
     pub export: Option<PathBuf>,
-    /// The stage to export; those before the last go to .tex or .txt, and a game also to .mps or .lp with .aux
+    /// The stage to export; those before the last go to .tex or .txt, and a game without products also to .mps or .lp with .aux
     #[arg(long, value_enum, default_value_t, requires = "export")]
     stage: Stage,
     /// Export a maximum as the minimum of the negated objective, for readers that ignore OBJSENSE

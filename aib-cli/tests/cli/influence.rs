@@ -119,6 +119,7 @@ fn bad_usage_and_input_name_their_cause() {
         ("block karate.txt --block 1 --seeds 1 --solver simplex", "highs"),
         ("block karate.txt --block 1 --seeds 1 --export model.doc", ".tex"),
         ("block karate.txt --block 1 --seeds 1 --export absent/def.lp", "absent/def.lp"),
+        ("attack karate.txt --seeds 1 --draw plan.png", ".svg"),
         ("attack karate.txt --seeds 1 --blocked strangers.txt", "strangers.txt:2"),
         ("attack karate.txt --seeds 1 --diffusion ic --probability 2", "from 0 to 1"),
         ("generate er --nodes 1000000000000", "must be from 1 to"),

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::knapsack::{self, Knapsack};
-use super::magnify::Magnifier;
 use super::packing::Packing;
 use super::record::Record;
+use super::scale::Scale;
 use super::{branch, cuts, dual, improve, kkt};
 use crate::{Answer, Bilevel, Error, Method, Options, Result, Solver, Status};
 
@@ -16,10 +16,10 @@ impl Bilevel {
     /// A method that does not cover the game refuses it, with the reason.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
-        if let Some(magnifier) = Magnifier::of(&self.objective) {
-            let mut larger = self.clone();
-            magnifier.apply(&mut Arc::make_mut(&mut larger.program).objective);
-            return magnifier.solve(options, |options| larger.solve(solver, options));
+        if let Some(scale) = Scale::of(&self.objective) {
+            let mut scaled = self.clone();
+            scale.apply(&mut Arc::make_mut(&mut scaled.program).objective);
+            return scale.solve(options, |options| scaled.solve(solver, options));
         }
         let method = options.method;
         let refused =
@@ -74,7 +74,7 @@ impl Bilevel {
             _ => return self.solve(solver, &exact),
         };
         // Where M is so large that the solver cannot be trusted, its decision is only a start.
-        let is_risky = !model.warnings().is_empty() && self.exact_method().is_ok();
+        let is_risky = model.is_risky() && self.exact_method().is_ok();
         let first =
             match dual::solve(&model, solver, &options.share(if is_risky { 0.3 } else { 1.0 })) {
                 Err(Error::Solver { .. } | Error::Model { .. }) if is_risky => {

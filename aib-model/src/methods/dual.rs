@@ -59,7 +59,7 @@ fn claim(
     options: &Options,
 ) -> Result<Status> {
     if answer.value.is_some() {
-        let solved = single.status == Status::Optimal;
+        let solved = single.status == Status::Optimal && !model.is_risky();
         return Ok(if solved { Status::Approximate } else { Status::Feasible });
     }
     if single.status != Status::Infeasible && never_responds(model.game(), solver, options)? {
@@ -68,7 +68,7 @@ fn claim(
     // An assumed bound can cut off decisions, and indicator constraints can leave a ray in the
     // relaxation that no decision has.
     Ok(match single.status {
-        Status::Infeasible if !model.is_assumed() => Status::Infeasible,
+        Status::Infeasible if !model.is_assumed() && !model.is_risky() => Status::Infeasible,
         Status::Unbounded if model.milp().conditions.is_empty() => Status::Unbounded,
         _ => Status::Unknown,
     })
@@ -109,7 +109,9 @@ fn add_bound(model: &Reformulation, single: &Answer, answer: &mut Answer) {
             answer.worst_case = Some(ceiling);
         }
     }
-    let Some(bound) = single.bound.filter(|_| model.is_exact()) else { return };
+    let Some(bound) = single.bound.filter(|_| model.is_exact() && !model.is_risky()) else {
+        return;
+    };
     match answer.worst_case {
         Some(worst) if exceeds(bound, worst) => answer.warn([format!(
             "the true follower contradicts the solver's bound {bound}, so it was dropped"

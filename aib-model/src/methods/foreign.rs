@@ -68,7 +68,8 @@ fn flaw(milp: &Milp, file: &SolutionFile) -> Option<String> {
             format!("the solution is infeasible: it violates {}", file.violation.as_deref()?)
         }
         Verdict::Partial => format!(
-            "the solution is partial: {} of {} variables have no value, such as `{}`",
+            "the solution is partial: {} of {} variables have no value, such as `{}`; if the solver \
+             finished, the file may belong to an export with other settings",
             file.missing.len(),
             milp.columns.len(),
             milp.var_name(*file.missing.first()?)

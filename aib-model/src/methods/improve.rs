@@ -47,11 +47,14 @@ pub(super) fn solve(record: &mut Record<'_>) -> Result<()> {
             );
             round.start = game.decision(best);
         }
+        let halfway = round.share(0.5);
         let answer = game.fix(fixed.iter().copied())?.solve(solver, &round)?;
         if let Some(values) = answer.values().filter(|_| answer.value == answer.worst_case) {
             record.offer(values);
         }
-        let finished = !matches!(answer.status, Status::Feasible | Status::Unknown);
+        // A round that ends early without a proof would end so again, whatever its size.
+        let finished =
+            !halfway.should_stop() || !matches!(answer.status, Status::Feasible | Status::Unknown);
         if fixed.is_empty() {
             let proved = (answer.status == Status::Infeasible).then_some(f64::INFINITY);
             let bound = proved.or(answer.bound.map(|bound| game.sense().sign() * bound));

@@ -9,10 +9,10 @@ mod foreign;
 mod improve;
 mod kkt;
 mod knapsack;
-mod magnify;
 mod packing;
 mod record;
 mod response;
+mod scale;
 mod single;
 mod tree;
 

@@ -1,22 +1,25 @@
 //! Solving a single-level model, without taking the solver's word for it.
 
-use super::magnify::Magnifier;
+use super::scale::Scale;
 use crate::answer::closes;
 use crate::model::program::{FEASIBILITY, Objective};
 use crate::solver::{Outcome, Stop};
-use crate::{Answer, Error, Milp, Options, Result, Solution, Solver, Status};
+use crate::{Answer, Error, Milp, Options, Result, Row, Solution, Solver, Status};
 
 /// HiGHS and SCIP read every number of this size as infinite.
 const HUGE: f64 = 1e20;
+/// In a row with this ratio of coefficients, one term's tolerance outweighs another term. Solvers
+/// then cut off optima without noticing.
+pub(super) const WIDE: f64 = 1e7;
 
 impl Milp {
     /// Solves the model. The solver's point is checked against every row and bound.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
-        if let Some(magnifier) = Magnifier::of(&self.objective) {
-            let mut larger = self.clone();
-            magnifier.apply(&mut larger.program.objective);
-            return magnifier.solve(options, |options| larger.solve(solver, options));
+        if let Some(scale) = Scale::of(&self.objective) {
+            let mut scaled = self.clone();
+            scale.apply(&mut scaled.program.objective);
+            return scale.solve(options, |options| scaled.solve(solver, options));
         }
         self.check_for(solver, options)?;
         let outcome = self.run(solver, options)?;
@@ -26,7 +29,23 @@ impl Milp {
             Stop::Solved | Stop::Limit => self.judge(solver, &outcome, options)?,
         };
         answer.warn(outcome.warnings);
+        if let Some(row) = self.rows().find(|&row| self.is_too_wide(row)) {
+            answer.status = if answer.value.is_some() { Status::Feasible } else { Status::Unknown };
+            answer.bound = None;
+            answer.warn([format!(
+                "the row `{}` mixes coefficients of 1e7 or more with far smaller ones, so no solver's \
+                 proof can be trusted; rescale it",
+                self.row_name(row)
+            )]);
+        }
         Ok(answer)
+    }
+
+    fn is_too_wide(&self, row: Row) -> bool {
+        let sizes = self.terms(row).map(|term| term.0.abs());
+        let (least, most) =
+            (sizes.clone().fold(f64::INFINITY, f64::min), sizes.fold(0.0, f64::max));
+        most >= WIDE * least.max(1.0)
     }
 
     pub(crate) fn check_for(&self, solver: &dyn Solver, options: &Options) -> Result<()> {

@@ -139,15 +139,32 @@ impl Reformulation {
                  small, a better decision may be missed"
             ));
         }
-        let finite = constants.iter().filter(|constant| constant.range.magnitude().is_finite());
-        let largest = finite.max_by(|a, b| a.range.magnitude().total_cmp(&b.range.magnitude()));
-        if let Some(largest) = largest.filter(|constant| constant.range.magnitude() >= LARGE_M) {
+        if let Some(largest) = self.risky_constant() {
             let (name, size) = describe(largest);
+            let (extent, kind) = if largest.range.magnitude() < 1.0 {
+                ("small", "feasibility")
+            } else {
+                ("large", "integrality")
+            };
             warnings.push(format!(
-                "M is {size} for `{name}`, so large that a solver's integrality tolerance matters; \
+                "M is {size} for `{name}`, so {extent} that a solver's {kind} tolerance matters; \
                  rescale the follower, or use an exact method"
             ));
         }
         warnings
+    }
+
+    /// The largest constant, if it is of a size that solvers handle badly.
+    fn risky_constant(&self) -> Option<&Constant> {
+        let size = |constant: &&Constant| constant.range.magnitude();
+        let finite =
+            self.report.constants.iter().filter(|it| size(it).is_finite() && size(it) > 0.0);
+        let largest = finite.max_by(|a, b| size(a).total_cmp(&size(b)))?;
+        (!(1.0 / LARGE_M..LARGE_M).contains(&size(&largest))).then_some(largest)
+    }
+
+    /// Whether M is so large or so small that a solver's tolerances may spoil its proofs about this model.
+    pub fn is_risky(&self) -> bool {
+        self.risky_constant().is_some()
     }
 }

@@ -8,7 +8,7 @@ use aib_examples::influence::{
     Strategy, generate,
 };
 use aib_model::files::Text;
-use aib_model::{Cancel, Options, Status};
+use aib_model::{Cancel, Error, Options, Status};
 use aib_tests::influence::{best_attack, best_defence};
 use aib_tests::solvers;
 use rand::{Rng, SeedableRng};
@@ -220,4 +220,55 @@ fn auto_is_never_worse_than_degree_under_any_diffusion() {
         fell_back += usize::from(auto.strategy == degree.strategy);
     }
     assert!((1..12).contains(&fell_back), "{fell_back}");
+}
+
+#[test]
+fn extreme_weights_never_lead_to_a_false_claim() {
+    let strategies = [
+        Strategy::Auto,
+        Strategy::Exact,
+        Strategy::Improve,
+        Strategy::Milp,
+        Strategy::ConstraintGeneration,
+    ];
+    let (budget, attacker, solvers) = (Budget::nodes(3), Attacker::new(2), solvers());
+    for seed in 0..std::env::var("AIB_FUZZ_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap()) {
+        let (net, mut rng) = (network(6, seed), Pcg64::seed_from_u64(seed));
+        let [small, large] = [[1e-9; 2], [1e8; 2], [1e10; 2], [1.0, 1e5], [1.0, 1e9], [1e-9, 1e-5]]
+            [seed as usize % 6];
+        let weight =
+            |_| f64::from(rng.random_range(1..10)) * if rng.random() { small } else { large };
+        let weights = net.nodes().map(weight).collect();
+        let net = net.with_weights(weights).unwrap();
+        let best = best_defence(&net, &budget, 2);
+        for (solver, strategy) in
+            solvers.iter().flat_map(|it| strategies.map(|strategy| (it, strategy)))
+        {
+            let context = format!("seed {seed}, {}, {strategy:?}, {best}", solver.name());
+            let found = match Defender::new(budget).with_strategy(strategy).block(
+                &net,
+                &attacker,
+                &**solver,
+                &Options::new(),
+            ) {
+                Err(Error::Solver { .. }) if small != large && strategy != Strategy::Auto => {
+                    continue;
+                }
+                found => found.expect(&context),
+            };
+            let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-6 * b;
+            assert!(
+                is_near(found.attack.value, best_attack(&net, &found.defence, 2)),
+                "{context}: {found:?}"
+            );
+            assert!(
+                found.bound.is_none_or(|bound| bound < best || is_near(bound, best)),
+                "{context}: {found:?}"
+            );
+            assert!(
+                found.status == Status::Optimal || strategy != Strategy::Exact,
+                "{context}: {found:?}"
+            );
+        }
+    }
 }

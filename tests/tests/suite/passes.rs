@@ -129,9 +129,9 @@ fn duals_above_a_million_are_bounded_warned_of_and_never_misreported() {
             let answer = model.solve(&**solver, &by_milp(formulation)).unwrap();
             assert!(matches!(answer.status, Optimal | Feasible), "{context}: {answer:?}");
             assert_close(answer.value.unwrap() / 4e6, unit, &context);
-            warned += usize::from(
-                answer.warnings.iter().any(|it| it.contains("integrality tolerance matters")),
-            );
+            let warnings = model.reformulate(formulation).unwrap().warnings();
+            warned +=
+                usize::from(warnings.iter().any(|it| it.contains("integrality tolerance matters")));
         }
         let answer = model.solve(&**solver, &Options::new()).unwrap();
         assert_close(answer.value.unwrap() / 4e6, unit, &context);
@@ -278,4 +278,30 @@ fn only_networks_with_whole_data_relax_exactly() {
         [matching(&square, 1.0), matching(&square, 1.5), matching(&triangle, 1.0)],
         [true, false, false]
     );
+}
+
+#[test]
+fn a_large_m_among_small_numbers_proves_nothing_and_is_left_to_an_exact_method() {
+    let worth = [3e8, 5e8, 8e8, 7e8, 1.0];
+    let game = bilevel! {
+        leader { var hide[i in 0..5]: binary; budget: sum(hide[i] for i in 0..5) <= 3; }
+        follower {
+            var take[i in 0..5]: 0..=1;
+            maximize sum(worth[i] * take[i] for i in 0..5);
+            hands: sum(take[i] for i in 0..5) <= 3;
+            seen[i in 0..5]: take[i] <= 1 - hide[i];
+        }
+    }
+    .unwrap();
+    for solver in solvers() {
+        let exported = solved(game.reformulate(Formulation::tight()).unwrap().milp(), &*solver);
+        for answer in [exported, game.solve(&*solver, &by_milp(Formulation::tight())).unwrap()] {
+            assert!(
+                (answer.status, answer.bound) == (Feasible, None) && !answer.warnings.is_empty(),
+                "{answer:?}"
+            );
+        }
+        let answer = game.solve(&*solver, &Options::new()).unwrap();
+        assert_eq!((answer.status, answer.value), (Optimal, Some(3e8 + 1.0)));
+    }
 }

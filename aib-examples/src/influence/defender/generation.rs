@@ -26,6 +26,9 @@ pub(super) fn solve(task: Task<'_>, options: &Options) -> Result<Choice> {
     let is_closed = |lower: f64, upper: f64| {
         upper.is_finite() && meets(lower + options.absolute_gap.max(options.gap * upper), upper)
     };
+    // The master counts in units of the lightest node, since a solver's tolerances are absolute.
+    let weights = task.net.nodes().map(|v| task.net.weight(v)).filter(|&weight| weight > 0.0);
+    let unit = weights.reduce(f64::min).unwrap_or(1.0);
     while !is_closed(lower, best.ceiling) && !options.should_stop() {
         let response =
             game.model.follower_problem(game.decision(&defence))?.solve(task.solver, &light)?;
@@ -39,14 +42,21 @@ pub(super) fn solve(task: Task<'_>, options: &Options) -> Result<Choice> {
             (best.ceiling, best.defence, best.attack) =
                 (attack.value, defence.clone(), Some(attack));
         }
-        let (model, block) = master(task, &attacks)?;
+        let (model, block) = master(task, &attacks, unit)?;
         let answer = model.solve(task.solver, &inner)?;
-        lower = lower.max(answer.bound.unwrap_or(0.0)).min(best.ceiling);
+        lower = lower.max(unit * answer.bound.unwrap_or(0.0)).min(best.ceiling);
+        best.warnings.clone_from(&answer.warnings);
         options.report(
             Progress::new("generating constraints").with_values(Some(best.ceiling), Some(lower)),
         );
         let (Status::Optimal, Some(solution)) = (answer.status, &answer.solution) else { break };
-        (defence, best.objective) = (Defence::new(chosen(&block, solution)), answer.value);
+        (defence, best.objective) =
+            (Defence::new(chosen(&block, solution)), answer.value.map(|value| unit * value));
+    }
+    if attacks.len() <= 1 && !is_closed(lower, best.ceiling) {
+        best.warnings.push(
+            "a limit came before the first new defence was judged, so this is the start".into(),
+        );
     }
     Ok(Choice { bound: Some(lower), ..best })
 }
@@ -65,7 +75,7 @@ fn influenced(task: Task<'_>, seeds: &[NodeIndex]) -> Influenced {
 
 /// DEF-MASTER, in which `t[y, v]` is the smaller of `1 - x[v]` and the unblocked seeds of attack
 /// `y` that dominate `v`. The paper gives no M, so this is the smallest that is valid for all rows.
-fn master(task: Task<'_>, attacks: &[Influenced]) -> Result<(Milp, Vars<NodeIndex>)> {
+fn master(task: Task<'_>, attacks: &[Influenced], unit: f64) -> Result<(Milp, Vars<NodeIndex>)> {
     let net = task.net;
     let pairs = || {
         attacks
@@ -81,7 +91,7 @@ fn master(task: Task<'_>, attacks: &[Influenced]) -> Result<(Milp, Vars<NodeInde
         var b[(y, v, _) in pairs()]: binary;
         minimize utility;
         budget: sum(x[v] for v in net.nodes()) <= task.budget.most_nodes().min(net.node_count());
-        attack[y in 0..attacks.len()]: utility >= sum(net.weight(*v) * t[y, v] for (v, _) in &attacks[y]);
+        attack[y in 0..attacks.len()]: utility >= sum(net.weight(*v) / unit * t[y, v] for (v, _) in &attacks[y]);
         open_lo[(y, v, _) in pairs()]: t[y, v] >= 1 - x[v] - big_m * (1 - b[y, v]);
         open_up[(y, v, _) in pairs()]: t[y, v] <= 1 - x[v];
         seeded_lo[(y, v, _by) in pairs()]: t[y, v] >= sum(1 - x[s] for s in _by) - big_m * b[y, v];

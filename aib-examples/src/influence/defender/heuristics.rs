@@ -1,6 +1,6 @@
 //! The dual search as a strategy, and the automatic choice of strategies.
 
-use aib_model::{Options, Result};
+use aib_model::{Error, Options, Result};
 
 use super::task::{Choice, Task};
 use super::{Strategy, models};
@@ -57,11 +57,16 @@ pub(super) fn auto(task: Task<'_>, options: &Options) -> Result<Choice> {
         _ if options.deadline.is_some() => Strategy::Improve,
         _ => return Ok(first),
     };
-    let second = models::generic(
-        Task { start: Some(&first.defence), ..task },
-        strategy,
-        &options.share(0.97),
-    )?;
+    let from_first = Task { start: Some(&first.defence), ..task };
+    let second = match models::generic(from_first, strategy, &options.share(0.97)) {
+        Err(error @ Error::Solver { .. }) => {
+            return Ok(Choice {
+                warnings: vec![format!("`{}` failed: {error}", strategy.name())],
+                ..first
+            });
+        }
+        second => second?,
+    };
     let improves = second
         .attack
         .as_ref()

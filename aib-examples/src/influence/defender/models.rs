@@ -66,7 +66,7 @@ fn def_milp(task: Task<'_>, game: &Game, strategy: Strategy, options: &Options) 
             task.top(Ranking::Degree, options)?
         }
     };
-    let is_solved = answer.status == Status::Optimal;
+    let is_solved = answer.status == Status::Optimal && !model.is_risky();
     Ok(Choice { objective: answer.value, is_solved, warnings, ..Choice::new(defence, strategy) })
 }
 

@@ -34,9 +34,12 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
             search.walk.threats.iter().map(|threat| search.master.floor(threat)).collect();
         search.master.to_minimize(&packing.goals, &cuts)
     };
-    let first = floors(&search).relaxed().solve(solver, &options.inner())?;
-    let bound = if first.status == Status::Infeasible { Some(f64::INFINITY) } else { first.bound };
-    search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+    if search.has_safe_floors() {
+        let first = floors(&search).relaxed().solve(solver, &options.inner())?;
+        let bound =
+            if first.status == Status::Infeasible { Some(f64::INFINITY) } else { first.bound };
+        search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+    }
     if search.record.is_over() {
         return Ok(());
     }
@@ -51,7 +54,11 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
         Err(error) if search.is_stuck => search.record.warn([error.to_string()]),
         finished => finished?,
     }
-    if search.has_target() && !search.record.is_over() {
+    if !search.has_target() && !search.has_safe_floors() {
+        search
+            .record
+            .warn(["the follower's worth is too large for a solver's proof; rescale it".into()]);
+    } else if search.has_target() && search.has_safe_floors() && !search.record.is_over() {
         let last = floors(&search).solve(solver, &options.inner())?;
         search.record.raise_bound(last.bound.unwrap_or(f64::NEG_INFINITY));
     }
@@ -71,6 +78,7 @@ fn in_one_tree(search: &mut Search<'_, '_>, packing: &Packing, options: &Options
     let outcome = solver.run_lazy(&model(search, packing, &[]), &options, search)?;
     let bound = match (outcome.stop, search.has_target()) {
         (Stop::Infeasible, true) => Some(search.bound_beyond_target()),
+        (_, false) if !search.has_safe_floors() => None,
         (Stop::Infeasible, false) => Some(f64::INFINITY),
         (Stop::Solved | Stop::Limit, false) => outcome.bound,
         _ => None,

@@ -9,6 +9,7 @@ use crate::answer::tolerance;
 use crate::methods::packing::Packing;
 use crate::methods::record::Record;
 use crate::methods::response::Response;
+use crate::methods::single::WIDE;
 use crate::model::literal::Literal;
 use crate::solver::{Cut, Separator};
 use crate::{Error, Options, Result};
@@ -53,6 +54,12 @@ impl<'a, 'r> Search<'a, 'r> {
     /// Without costs of its own, the leader only has to beat the best decision's worth.
     pub fn has_target(&self) -> bool {
         self.packing.goals.own.is_empty()
+    }
+
+    /// Whether the threats are small enough for a solver's bound on their rows to be trusted. The
+    /// rows against a target are scaled, and always are.
+    pub fn has_safe_floors(&self) -> bool {
+        self.walk.threats.iter().all(|threat| threat.worth < WIDE)
     }
 
     /// The most that the follower may get for a decision to be worth finding.

@@ -32,7 +32,10 @@ pub(super) fn of(game: &Bilevel, packing: &Packing) -> f64 {
             return 0.0;
         }
     }
-    [1.0, 10.0, 100.0, 1000.0].into_iter().find_map(|scale| divisor(&amounts, scale)).unwrap_or(0.0)
+    [1.0, 10.0, 100.0, 1000.0, f64::from(1 << 20)]
+        .into_iter()
+        .find_map(|scale| divisor(&amounts, scale))
+        .unwrap_or(0.0)
 }
 
 /// The greatest common divisor of amounts that are all multiples of `1 / scale`.
