@@ -58,6 +58,7 @@ pub mod passes;
 mod print;
 pub mod solver;
 mod watch;
+mod words;
 
 /// Declares a game, or a single-level model if there are no `leader` and `follower` blocks.
 ///

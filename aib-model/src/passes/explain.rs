@@ -8,7 +8,7 @@ use super::bound::Proof;
 use super::{Bounded, Reformulation};
 use crate::model::names::Name;
 use crate::model::range::Range;
-use crate::print::{number, plain};
+use crate::words::{number, plain};
 use crate::{Formulation, Player, Program};
 
 /// Solvers take a binary within 1e-6 of 0 for 0, so from this M on, a "zero" can carry 0.1.

@@ -3,7 +3,7 @@
 //! Each line is a paragraph of small formulas, which TeX breaks across lines and pages by itself.
 
 use super::layout::Style;
-use super::text::number;
+use crate::words::number;
 
 /// TeX holds a whole paragraph in its fixed memory, so a long row becomes several.
 const PIECES_PER_PARAGRAPH: usize = 400;

@@ -10,7 +10,6 @@ use crate::model::program::{Column, Objective};
 use crate::model::range::Range;
 use crate::passes::{Bounded, Dualized, Reformulation, Relaxed};
 use crate::{Bilevel, Milp, Player, Program};
-pub(crate) use text::{number, plain};
 
 struct Sheet<'a> {
     program: &'a Program,
