@@ -27,7 +27,7 @@ lint:
 	cargo clippy --workspace --all-targets $(FEATURES) -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps $(FEATURES)
 	$(PYTHON) python3 -m ruff check --line-length 100 tests/benches
-	$(PYTHON) python3 -m mypy --strict --follow-imports skip tests/benches/figures
+	$(PYTHON) python3 -m mypy --strict --ignore-missing-imports tests/benches/figures
 
 # The figures of docs/benchmarks.md, on the data in AIB_DATA. ONLY="large reach" picks sections.
 bench: build
