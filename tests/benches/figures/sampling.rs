@@ -1,4 +1,4 @@
-//! Reverse-reachable sampling against CELF: Hamsterster, 30 seeds, independent cascade with 0.4.
+//! Reverse-reachable sampling against CELF: directed Hamsterster, 30 seeds, independent cascade with 0.4.
 
 use aib_examples::influence::{Attacker, Defence, Diffusion, Seeding};
 use aib_model::Options;
@@ -9,25 +9,18 @@ use crate::measure::{HAMSTERSTER, graph, table, timed};
 const CASCADES: usize = 1000;
 
 pub fn run() {
-    table(&["reading", "sampling, s", "CELF, s", "ratio", "spread by sampling", "spread by CELF"]);
-    let solver = aib_backends::by_name("highs").unwrap();
+    table(&["seeding", "seconds", "spread", "standard error"]);
+    let (net, solver) = (graph(HAMSTERSTER, true), aib_backends::by_name("highs").unwrap());
     let attacker =
         Attacker::new(30).with_diffusion(Diffusion::IndependentCascade(0.4)).with_samples(CASCADES);
-    for (reading, directed) in [("directed", true), ("undirected", false)] {
-        let net = graph(HAMSTERSTER, directed);
-        let [(sampled, fast), (simulated, slow)] =
-            [Seeding::Sampling, Seeding::Celf].map(|seeding| {
-                timed(|| {
-                    attacker
-                        .with_seeding(seeding)
-                        .attack(&net, &Defence::default(), &*solver, &Options::new())
-                        .unwrap()
-                        .value
-                })
-            });
+    for (name, seeding) in [("sampling", Seeding::Sampling), ("CELF", Seeding::Celf)] {
+        let (attacker, options) = (attacker.with_seeding(seeding), Options::new());
+        let (attack, seconds) =
+            timed(|| attacker.attack(&net, &Defence::default(), &*solver, &options).unwrap());
         println!(
-            "| {reading} | {fast:.2} | {slow:.1} | {:.0} | {sampled:.1} | {simulated:.1} |",
-            slow / fast
+            "| {name} | {seconds:.2} | {:.1} | {:.1} |",
+            attack.value,
+            attack.standard_error.unwrap()
         );
     }
 }
