@@ -29,7 +29,22 @@ const RESERVED: &[&str] = &[
 /// Clean and distinct names, in one buffer.
 pub(super) struct FileNames {
     text: String,
-    spans: Vec<Range<usize>>,
+    spans: Vec<Span>,
+}
+
+/// A start and a length in one word, since a large model's spans are read at random.
+#[derive(Clone, Copy)]
+struct Span(u64);
+
+impl Span {
+    fn new(start: usize, length: usize) -> Self {
+        Self((start as u64) << 8 | length as u64)
+    }
+
+    fn range(self) -> Range<usize> {
+        let start = (self.0 >> 8) as usize;
+        start..start + usize::from(self.0 as u8)
+    }
 }
 
 impl FileNames {
@@ -45,7 +60,7 @@ impl FileNames {
 
     #[inline]
     pub fn get(&self, index: usize) -> &str {
-        &self.text[self.spans[index].clone()]
+        &self.text[self.spans[index].range()]
     }
 
     fn new(names: &Names, list: impl Iterator<Item = Name>) -> Self {
@@ -57,10 +72,10 @@ impl FileNames {
             names.write(name, &mut raw);
             let start = all.text.len();
             altered.push(clean(&raw, &mut all.text));
-            all.spans.push(start..all.text.len());
+            all.spans.push(Span::new(start, all.text.len() - start));
         }
         for (name, index) in all.replacements(&altered) {
-            all.spans[index] = all.text.len()..all.text.len() + name.len();
+            all.spans[index] = Span::new(all.text.len(), name.len());
             all.text.push_str(&name);
         }
         all

@@ -37,6 +37,7 @@ fn rows(sheet: &Sheet, out: &mut Sink) -> io::Result<()> {
     if sheet.program.heads.is_empty() {
         out.word(FILLER).text(": 0").word(any_column).text(" >= 0").end()?;
     }
+    let mut named = Vec::new();
     for (row, side) in sheet.all_sides() {
         out.word(sheet.rows.get(row)).text(side.suffix).text(":");
         if let Some(when) = sheet.conditions.get(&row) {
@@ -45,7 +46,12 @@ fn rows(sheet: &Sheet, out: &mut Sink) -> io::Result<()> {
         }
         match sheet.program.row(row) {
             [] => sum(out, [(0.0, any_column)].into_iter())?,
-            terms => sum(out, terms.iter().map(|t| (t.coef, sheet.columns.get(t.column()))))?,
+            terms => {
+                // Looking all names up first lets their cache misses overlap.
+                named
+                    .extend(terms.iter().map(|term| (term.coef, sheet.columns.get(term.column()))));
+                sum(out, named.drain(..))?;
+            }
         }
         out.word(match side.relation {
             Relation::AtLeast => ">=",
