@@ -1,8 +1,6 @@
 //! `aib compare` and `aib reproduce`, as a user runs them.
 
-use std::fs;
-
-use crate::{aib, folder, json};
+use crate::{aib, folder, json, read};
 
 #[test]
 fn compare_gives_one_answer_as_a_table_json_csv_and_a_chart() {
@@ -12,9 +10,8 @@ fn compare_gives_one_answer_as_a_table_json_csv_and_a_chart() {
     let exact = &answer["rows"][1];
     assert_eq!((&exact["method"], &exact["status"]), (&"exact".into(), &"optimal".into()));
     assert_eq!((&exact["value"], &answer["nodes"]), (&17.0.into(), &34.into()));
-    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
-    assert!(read("rows.csv").contains("\nexact,,,3,3,domination,,optimal,17,17,"));
-    assert!(read("chart.svg").contains(">exact</text>"));
+    assert!(read(&folder, "rows.csv").contains("\nexact,,,3,3,domination,,optimal,17,17,"));
+    assert!(read(&folder, "chart.svg").contains(">exact</text>"));
     let (_, table, _) = aib(&folder, command);
     assert!(table.lines().any(|line| line.split_whitespace().eq(["exact", "17"])), "{table}");
 }

@@ -149,5 +149,5 @@ pub(super) fn meets(value: f64, ceiling: f64) -> bool {
 }
 
 fn whole_if_weights_are(net: &Network, bound: f64) -> f64 {
-    if net.nodes().all(|v| net.weight(v).fract() == 0.0) { (bound + 1e-4).floor() } else { bound }
+    if net.has_whole_weights() { (bound + 1e-4).floor() } else { bound }
 }

@@ -151,6 +151,11 @@ impl Network {
         self.weights[v.index()]
     }
 
+    /// With whole weights, the value of every attack under domination is whole.
+    pub(crate) fn has_whole_weights(&self) -> bool {
+        self.weights.iter().all(|weight| weight.fract() == 0.0)
+    }
+
     pub(crate) fn outgoing(&self, v: usize) -> &[u32] {
         self.forward.neighbors_slice(v as u32)
     }

@@ -46,6 +46,9 @@ pub fn aux_path(instance: impl AsRef<Path>) -> PathBuf {
 }
 
 fn without_gz(path: &Path) -> PathBuf {
-    let packed = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
-    if packed { path.with_extension("") } else { path.into() }
+    if ends_in(path, "gz") { path.with_extension("") } else { path.into() }
+}
+
+pub(super) fn ends_in(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }

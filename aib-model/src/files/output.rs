@@ -4,6 +4,7 @@ use std::path::Path;
 
 use flate2::{Compression, write::GzEncoder};
 
+use super::format::ends_in;
 use crate::{Error, Result};
 
 /// Writes a file whole or not at all, gzipped if its name ends in `.gz`.
@@ -19,7 +20,7 @@ pub fn write_whole(
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let gzip = path.extension().is_some_and(|e| e.eq_ignore_ascii_case("gz"));
+    let gzip = ends_in(path, "gz");
     let existing = fs::metadata(path).ok();
     // `/dev/stdout` may lead to a plain file, which holds the program's other output too.
     let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|it| path.starts_with(it));

@@ -41,7 +41,8 @@ impl Bilevel {
                 run(&|record| cuts::solve(record, &packing))
             }
             Method::Knapsack => {
-                let shape = Knapsack::of(self).map_err(refused)?;
+                let packing = Packing::of(self).map_err(refused)?;
+                let shape = Knapsack::of(self, &packing).map_err(refused)?;
                 run(&|record| knapsack::solve(record, &shape))
             }
             Method::Kkt => kkt::accepts(self).map_err(refused).and_then(|()| run(&kkt::solve)),
@@ -53,8 +54,9 @@ impl Bilevel {
 
     /// The exact method that uses the most of the game's structure.
     fn exact_method(&self) -> Result<Method> {
-        if Packing::of(self).is_ok() {
-            return Ok(if Knapsack::of(self).is_ok() { Method::Knapsack } else { Method::Cuts });
+        if let Ok(packing) = Packing::of(self) {
+            let is_knapsack = Knapsack::of(self, &packing).is_ok();
+            return Ok(if is_knapsack { Method::Knapsack } else { Method::Cuts });
         }
         let Err(no_kkt) = kkt::accepts(self) else { return Ok(Method::Kkt) };
         let Err(no_branch) = branch::accepts(self) else { return Ok(Method::Branch) };
@@ -67,7 +69,8 @@ impl Bilevel {
     /// Reformulates where that is exact, and turns to an exact method where it proves too little.
     fn solve_by_structure(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         let exact = options.clone().with_method(Method::Exact);
-        let model = self.relax().is_exact().then(|| self.reformulate(options.formulation));
+        let relaxed = self.relax();
+        let model = relaxed.is_exact().then(|| relaxed.reformulate(options.formulation));
         let model = match model {
             Some(Err(error @ Error::Invalid(_))) => return Err(error),
             Some(Ok(model)) if model.is_exact() => model,

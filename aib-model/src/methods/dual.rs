@@ -2,7 +2,7 @@
 
 use crate::answer::{closes, tolerance};
 use crate::passes::Reformulation;
-use crate::{Answer, Bilevel, Method, Options, Player, Result, Solver, Status};
+use crate::{Answer, Bilevel, Method, Options, Result, Solver, Status};
 
 /// The part of the time that is kept for solving the true follower.
 const FOR_THE_FOLLOWER: f64 = 0.1;
@@ -76,8 +76,7 @@ fn claim(
 
 /// Whether the follower's rows do not depend on the leader, and cannot be met.
 fn never_responds(game: &Bilevel, solver: &dyn Solver, options: &Options) -> Result<bool> {
-    let rows = game.rows_of(Player::Follower).filter(|(_, terms)| game.couples(terms));
-    if rows.flat_map(|row| row.1).any(|term| term.factor().is_some() || !game.follows(term)) {
+    if game.shapes_responses() {
         return Ok(false);
     }
     let mut rest = game.response_model(&game.point([])?, false);

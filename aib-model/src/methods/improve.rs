@@ -58,7 +58,7 @@ pub(super) fn solve(record: &mut Record<'_>) -> Result<()> {
         if fixed.is_empty() {
             let proved = (answer.status == Status::Infeasible).then_some(f64::INFINITY);
             let bound = proved.or(answer.bound.map(|bound| game.sense().sign() * bound));
-            record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+            record.raise_bound(bound);
         }
         if answer.status == Status::Unbounded {
             record.prove_unbounded();

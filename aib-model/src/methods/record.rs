@@ -88,9 +88,9 @@ impl<'a> Record<'a> {
     }
 
     /// Notes a proof that no decision is better than both `bound` and the best one so far.
-    /// Infinity says that the search is complete.
-    pub fn raise_bound(&mut self, bound: f64) {
-        let bound = bound.min(self.value);
+    /// Infinity says that the search is complete, and `None` that nothing was proved.
+    pub fn raise_bound(&mut self, bound: impl Into<Option<f64>>) {
+        let Some(bound) = bound.into().map(|bound| bound.min(self.value)) else { return };
         if bound > self.bound {
             self.bound = bound;
             self.report();

@@ -19,11 +19,13 @@ impl Scale {
         let (least, most) = (sizes.clone().reduce(f64::min)?, sizes.reduce(f64::max)?);
         // The constant must stay far below what solvers read as infinite.
         let most = most.max(1e-12 * objective.constant.abs()).max(1e-200);
-        let size = [least, most]
-            .into_iter()
-            .zip([least > ORDINARY, most < 1.0 / ORDINARY])
-            .find(|it| it.1)?
-            .0;
+        let size = if least > ORDINARY {
+            least
+        } else if most < 1.0 / ORDINARY {
+            most
+        } else {
+            return None;
+        };
         Some(Self(2_f64.powi(-size.log2().floor() as i32)))
     }
 

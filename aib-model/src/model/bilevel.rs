@@ -2,7 +2,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::program::{FEASIBILITY, Head, Objective};
-use super::term::Term;
+use super::term::{NONE, Term};
 use super::{Domain, Key, Milp, Player, Program, Row, Sense, Var};
 use crate::{Error, Result};
 
@@ -119,6 +119,33 @@ impl Bilevel {
         let constant = terms.iter().filter(|term| !self.follows(term)).map(|term| term.at(point));
         let own = terms.iter().filter(|term| self.follows(term));
         (own.map(|term| Term::new(term.coef_at(point), term.column())), constant.sum())
+    }
+
+    /// The leader's columns and the rows on them alone, with no objective. It comes with the
+    /// game's column behind each of its own, and its own column for each of the game's that has one.
+    pub(crate) fn leader_part(&self) -> (Program, Vec<u32>, Vec<u32>) {
+        let (mut program, mut places) = (self.blank(), vec![NONE; self.columns.len()]);
+        let leader: Vec<u32> = self.columns_of(Player::Leader).map(|c| c as u32).collect();
+        for &column in &leader {
+            let old = self.columns[column as usize];
+            places[column as usize] = program.push_column(old.name, old.domain) as u32;
+        }
+        for (head, terms) in self.leader_only_rows() {
+            let terms = terms.iter().map(|term| Term { column: places[term.column()], ..*term });
+            program.push_row(Head { player: Player::Leader, ..*head }, terms);
+        }
+        (program, leader, places)
+    }
+
+    /// The rows without a variable of the follower. Even the follower's own just restrict the leader.
+    pub(crate) fn leader_only_rows(&self) -> impl Iterator<Item = (&Head, &[Term])> {
+        self.each_row().filter(|(_, terms)| !self.couples(terms))
+    }
+
+    /// Whether a leader's variable stands beside the follower's in one of the follower's rows.
+    pub(crate) fn shapes_responses(&self) -> bool {
+        let rows = self.rows_of(Player::Follower).filter(|(_, terms)| self.couples(terms));
+        rows.flat_map(|row| row.1).any(|term| term.factor().is_some() || !self.follows(term))
     }
 
     /// Whether terms hold a variable of the follower.

@@ -47,7 +47,6 @@ impl Relaxed {
             ))
         })?;
         let mut dual = Dual::new(game);
-        dual.add_leader_rows();
         let objective = dual.add_duals(&goals);
         let before = (dual.program.columns.len(), dual.program.heads.len());
         if decides_feasibility(game, &dual.rests_at_zero) {
@@ -81,7 +80,6 @@ impl Deref for Dualized {
 /// Whether some decision might leave the follower without a response while another does not.
 fn decides_feasibility(game: &Bilevel, rests_at_zero: &[bool]) -> bool {
     let rows = || game.rows_of(Player::Follower).filter(|(_, terms)| game.couples(terms));
-    let linked = |term: &Term| term.factor().is_some() || !game.follows(term);
     let at_rest = |run: &[Term]| {
         let column = run[0].column();
         let rest = || Range::point(game.columns[column].domain.nearest(0.0));
@@ -93,7 +91,7 @@ fn decides_feasibility(game: &Bilevel, rests_at_zero: &[bool]) -> bool {
         head.lower <= activity.lower && activity.upper <= head.upper
     };
     let resting = |column: usize| game.range(column).lower <= game.range(column).upper;
-    rows().any(|(_, terms)| terms.iter().any(linked))
+    game.shapes_responses()
         && !(rows().all(always_met) && game.columns_of(Player::Follower).all(resting))
 }
 
@@ -113,16 +111,11 @@ struct Dual<'a> {
 
 impl<'a> Dual<'a> {
     fn new(game: &'a Bilevel) -> Self {
-        let (mut program, mut place) = (game.blank(), vec![NONE; game.columns.len()]);
+        let (mut program, leader, place) = game.leader_part();
         // Room for the usual linearization too, since growing would copy and unused room is free.
         let size = game.columns.len() + game.heads.len();
         program.columns.reserve(2 * size);
         program.reserve(2 * size, game.nonzeros() + 4 * size);
-        let leader: Vec<u32> = game.columns_of(Player::Leader).map(|c| c as u32).collect();
-        for &column in &leader {
-            let old = game.columns[column as usize];
-            place[column as usize] = program.push_column(old.name, old.domain) as u32;
-        }
         let rests =
             |column: &Column| column.player == Player::Follower && column.domain.lower == 0.0;
         let rests_at_zero = game.columns.iter().map(rests).collect();
@@ -152,15 +145,6 @@ impl<'a> Dual<'a> {
         }
         let origin = self.origin(term.column()).map_or(0.0, |(bound, _)| bound);
         self.parameter(term.coef * origin, term.factor())
-    }
-
-    /// A follower's row without its variables also just restricts the leader.
-    fn add_leader_rows(&mut self) {
-        for (head, terms) in self.game.each_row().filter(|(_, terms)| !self.game.couples(terms)) {
-            let terms =
-                terms.iter().map(|term| Term { column: self.place[term.column()], ..*term });
-            self.program.push_row(Head { player: Player::Leader, ..*head }, terms);
-        }
     }
 
     fn push_dual(&mut self, prefix: &'static str, origin: Origin, domain: Domain) -> u32 {

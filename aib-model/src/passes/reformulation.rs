@@ -25,7 +25,14 @@ pub struct Reformulation {
 impl Bilevel {
     /// Runs all four [passes](crate::passes).
     pub fn reformulate(&self, formulation: Formulation) -> Result<Reformulation> {
-        self.relax().dualize()?.bound_duals().linearize(formulation)
+        self.relax().reformulate(formulation)
+    }
+}
+
+impl Relaxed {
+    /// Runs the other three passes.
+    pub(crate) fn reformulate(&self, formulation: Formulation) -> Result<Reformulation> {
+        self.dualize()?.bound_duals().linearize(formulation)
     }
 }
 

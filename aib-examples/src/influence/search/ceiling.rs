@@ -31,7 +31,7 @@ pub(crate) fn ceiling(net: &Network, seeds: usize, options: &Options) -> f64 {
 
 /// With whole weights the attacker's value is whole.
 pub(super) fn round_down(net: &Network, ceiling: f64) -> f64 {
-    if net.nodes().all(|v| net.weight(v).fract() == 0.0) { ceiling.floor() } else { ceiling }
+    if net.has_whole_weights() { ceiling.floor() } else { ceiling }
 }
 
 /// A split of the weights that a defence leaves.

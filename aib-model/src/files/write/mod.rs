@@ -12,6 +12,7 @@ use std::path::Path;
 
 use self::sheet::Sheet;
 use self::sink::Sink;
+use super::format::ends_in;
 use super::names::FileNames;
 use super::{Format, aux_path, write_whole};
 use crate::{Bilevel, Milp, Result};
@@ -93,7 +94,7 @@ impl Milp {
     /// Writes the model, whole or not at all, in the format that the file's name asks for:
     /// `.lp` or `.mps`, with `.gz` after it to compress, or `.tex`.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        if is_latex(path.as_ref()) {
+        if ends_in(path.as_ref(), "tex") {
             return write_whole(path, |out| out.write_all(self.latex().as_bytes()));
         }
         Writer::new(Format::of(&path)?).write(self, path)
@@ -117,13 +118,9 @@ impl Bilevel {
     ///
     /// A name that ends in `.tex` gets any game as LaTeX instead.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        if is_latex(path.as_ref()) {
+        if ends_in(path.as_ref(), "tex") {
             return write_whole(path, |out| out.write_all(self.latex().as_bytes()));
         }
         Writer::new(Format::of(&path)?).write_game(self, path)
     }
-}
-
-fn is_latex(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tex"))
 }

@@ -11,10 +11,10 @@ use crate::methods::packing::Loss;
 use crate::model::literal::Literal;
 use crate::model::names::{Members, Name};
 use crate::model::program::{Head, Objective};
-use crate::model::term::{NONE, Term, tidy};
+use crate::model::term::{Term, tidy};
 use crate::model::zero_sum::ZeroSum;
 use crate::solver::Cut;
-use crate::{Bilevel, Domain, Milp, Player, Sense, Var};
+use crate::{Bilevel, Domain, Milp, Sense, Var};
 
 /// Smaller coefficients are rounded up, which keeps a row valid and within a solver's precision.
 const LEAST_SHARE: f64 = 1e-5;
@@ -24,7 +24,7 @@ pub(super) struct Master<'a> {
     /// The leader's rows, and the extra column last.
     base: Milp,
     /// The game's column behind each of the first columns.
-    leader: Vec<usize>,
+    leader: Vec<u32>,
     places: Vec<u32>,
     first_cut: Name,
     budget: Option<Budget>,
@@ -39,18 +39,9 @@ struct Budget {
 
 impl<'a> Master<'a> {
     pub fn new(game: &'a Bilevel) -> Self {
-        let (mut program, mut places) = (game.blank(), vec![NONE; game.columns.len()]);
-        let leader: Vec<usize> = game.columns_of(Player::Leader).collect();
-        for &column in &leader {
-            let old = game.columns[column];
-            places[column] = program.push_column(old.name, old.domain) as u32;
-        }
+        let (mut program, leader, places) = game.leader_part();
         let name = program.names.add("follower_worth", Members::Single);
         program.push_column(name, Domain::NON_NEGATIVE);
-        for (head, terms) in game.each_row().filter(|(_, terms)| !game.couples(terms)) {
-            let terms = terms.iter().map(|term| Term { column: places[term.column()], ..*term });
-            program.push_row(Head { player: Player::Leader, ..*head }, terms);
-        }
         let first_cut = program.names.add("cut", Members::Numbered);
         Self { game, base: Milp::new(program), leader, places, first_cut, budget: Budget::of(game) }
     }
@@ -85,7 +76,7 @@ impl<'a> Master<'a> {
     /// A point of the game from one of this model.
     pub fn point(&self, values: &[f64], integral: bool) -> Vec<f64> {
         let mut point = vec![0.0; self.places.len()];
-        for (&column, &value) in self.leader.iter().zip(values) {
+        for (column, &value) in self.leader.iter().map(|&column| column as usize).zip(values) {
             let domain = self.game.columns[column].domain;
             point[column] = Domain { integer: domain.integer && integral, ..domain }.nearest(value);
         }
@@ -134,8 +125,7 @@ impl<'a> Master<'a> {
 
 impl Budget {
     fn of(game: &Bilevel) -> Option<Self> {
-        let rows = game.each_row().filter(|(_, terms)| !game.couples(terms));
-        let (head, terms) = rows.max_by_key(|(_, terms)| terms.len())?;
+        let (head, terms) = game.leader_only_rows().max_by_key(|(_, terms)| terms.len())?;
         let (sign, limit) = head.sides().next()?;
         let mut costs = vec![0.0; 2 * game.columns.len()];
         for term in terms {

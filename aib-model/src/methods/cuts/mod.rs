@@ -6,7 +6,6 @@
 
 mod greedy;
 mod master;
-
 mod repair;
 mod scout;
 mod search;
@@ -38,7 +37,7 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
         let first = floors(&search).relaxed().solve(solver, &options.inner())?;
         let bound =
             if first.status == Status::Infeasible { Some(f64::INFINITY) } else { first.bound };
-        search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+        search.record.raise_bound(bound);
     }
     if search.record.is_over() {
         return Ok(());
@@ -50,7 +49,7 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
         1.0
     });
     let run = if solver.capabilities().lazy_cuts { in_one_tree } else { in_a_loop };
-    match run(&mut search, packing, &own) {
+    match run(&mut search, &own) {
         Err(error) if search.is_stuck => search.record.warn([error.to_string()]),
         finished => finished?,
     }
@@ -60,22 +59,22 @@ pub(super) fn solve(record: &mut Record<'_>, packing: &Packing) -> Result<()> {
             .warn(["the follower's worth is too large for a solver's proof; rescale it".into()]);
     } else if search.has_target() && search.has_safe_floors() && !search.record.is_over() {
         let last = floors(&search).solve(solver, &options.inner())?;
-        search.record.raise_bound(last.bound.unwrap_or(f64::NEG_INFINITY));
+        search.record.raise_bound(last.bound);
     }
     Ok(())
 }
 
-fn model(search: &Search<'_, '_>, packing: &Packing, cuts: &[Cut]) -> Milp {
+fn model(search: &Search<'_, '_>, cuts: &[Cut]) -> Milp {
     match search.has_target() {
         true => search.master.to_beat_target(cuts),
-        false => search.master.to_minimize(&packing.goals, cuts),
+        false => search.master.to_minimize(&search.packing.goals, cuts),
     }
 }
 
-fn in_one_tree(search: &mut Search<'_, '_>, packing: &Packing, options: &Options) -> Result<()> {
+fn in_one_tree(search: &mut Search<'_, '_>, options: &Options) -> Result<()> {
     let (solver, limits) = (search.record.solver, search.record.options);
     let options = options.clone().with_gap(limits.gap).with_absolute_gap(limits.absolute_gap);
-    let outcome = solver.run_lazy(&model(search, packing, &[]), &options, search)?;
+    let outcome = solver.run_lazy(&model(search, &[]), &options, search)?;
     let bound = match (outcome.stop, search.has_target()) {
         (Stop::Infeasible, true) => Some(search.bound_beyond_target()),
         (_, false) if !search.has_safe_floors() => None,
@@ -83,13 +82,13 @@ fn in_one_tree(search: &mut Search<'_, '_>, packing: &Packing, options: &Options
         (Stop::Solved | Stop::Limit, false) => outcome.bound,
         _ => None,
     };
-    search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+    search.record.raise_bound(bound);
     search.record.warn(outcome.warnings);
     Ok(())
 }
 
-fn in_a_loop(search: &mut Search<'_, '_>, packing: &Packing, options: &Options) -> Result<()> {
-    let (solver, size) = (search.record.solver, packing.linking.len());
+fn in_a_loop(search: &mut Search<'_, '_>, options: &Options) -> Result<()> {
+    let (solver, size) = (search.record.solver, search.packing.linking.len());
     // Against a target, any decision that meets the cuts will do.
     let options = options.clone().with_absolute_gap(if search.has_target() { 1.0 } else { 0.0 });
     let mut extra = Vec::new();
@@ -97,14 +96,14 @@ fn in_a_loop(search: &mut Search<'_, '_>, packing: &Packing, options: &Options) 
         let mut cuts: Vec<Cut> =
             search.walk.threats.iter().filter_map(|threat| search.cut(threat)).collect();
         cuts.extend_from_slice(&extra);
-        let answer = model(search, packing, &cuts).solve(solver, &options)?;
+        let answer = model(search, &cuts).solve(solver, &options)?;
         let bound = match (answer.status, search.has_target()) {
             (Status::Infeasible, true) => Some(search.bound_beyond_target()),
             (Status::Infeasible, false) => Some(f64::INFINITY),
             (_, false) => answer.bound,
             _ => None,
         };
-        search.record.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
+        search.record.raise_bound(bound);
         let Some(values) = answer.values() else { break };
         let Some(cut) = search.separate(values, true)?.pop() else { break };
         if search.walk.threats.last().and_then(|threat| search.cut(threat)).as_ref() != Some(&cut) {

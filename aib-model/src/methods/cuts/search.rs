@@ -25,7 +25,7 @@ pub(super) struct Search<'a, 'r> {
     pub record: &'a mut Record<'r>,
     pub master: Master<'a>,
     pub walk: Walk<'a>,
-    packing: &'a Packing,
+    pub packing: &'a Packing,
     scout: Scout<'a>,
     step: f64,
     /// A limit of the solver's own stopped the follower, so a decision could not be judged.
@@ -65,18 +65,20 @@ impl<'a, 'r> Search<'a, 'r> {
     /// The most that the follower may get for a decision to be worth finding.
     pub fn target(&self) -> f64 {
         let (value, cutoff) = (self.record.value(), self.record.cutoff());
-        if self.step > 2.0 * tolerance(value) {
-            let steps = ((value - cutoff) / self.step).floor() + 1.0;
-            value - steps * self.step - self.packing.goals.constant
-        } else {
-            cutoff - self.packing.goals.constant
-        }
+        let level = self
+            .clear_step()
+            .map_or(cutoff, |step| value - (((value - cutoff) / step).floor() + 1.0) * step);
+        level - self.packing.goals.constant
     }
 
     /// The bound that holds once no decision can reach the target.
     pub fn bound_beyond_target(&self) -> f64 {
-        let step = if self.step > 2.0 * tolerance(self.record.value()) { self.step } else { 0.0 };
-        self.target() + step + self.packing.goals.constant
+        self.target() + self.clear_step().unwrap_or(0.0) + self.packing.goals.constant
+    }
+
+    /// The step between values, unless the tolerance at the best value blurs it.
+    fn clear_step(&self) -> Option<f64> {
+        (self.step > 2.0 * tolerance(self.record.value())).then_some(self.step)
     }
 
     /// The row that a threat puts on the master, if any.

@@ -28,9 +28,8 @@ pub(crate) struct Knapsack {
 
 impl Knapsack {
     /// The game in this form, or why it has none.
-    pub fn of(game: &Bilevel) -> Result<Self, String> {
-        let packing = Packing::of(game)?;
-        Self::recognise(game, &packing).ok_or_else(|| {
+    pub fn of(game: &Bilevel, packing: &Packing) -> Result<Self, String> {
+        Self::recognise(game, packing).ok_or_else(|| {
             "it is not a binary knapsack with small whole weights, whose items the leader removes \
              one by one under one budget"
                 .into()
@@ -95,7 +94,7 @@ impl Knapsack {
 
 /// The costs by column and the budget, if that is all that limits the leader.
 fn budget(game: &Bilevel) -> Option<(Vec<f64>, f64)> {
-    let mut rows = game.each_row().filter(|(_, terms)| !game.couples(terms));
+    let mut rows = game.leader_only_rows();
     let (head, terms) = rows.next().filter(|_| rows.next().is_none())?;
     let (sign, mut budget) = head.sides().next().filter(|_| head.sides().count() == 1)?;
     let mut costs = vec![0.0; game.columns.len()];
