@@ -1,4 +1,9 @@
 //! Seeds and spreads from reverse-reachable sets, and how many sets to draw.
+//!
+//! The sets double until the seeds meet twice `samples` fresh sets, and do at most 1% worse on
+//! those than on the sets that chose them, or until about 16 million nodes were visited. This is a
+//! test of overfitting, not a proved confidence bound. Where cascades are large, a pilot fixes the
+//! first seed, and later sets are abandoned as soon as they hold it.
 
 use std::ops::Range;
 

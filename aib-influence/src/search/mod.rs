@@ -1,7 +1,18 @@
 //! The dual search: annealing on the dual of the attacker's LP, for networks too large for a MILP.
 //!
-//! Every point that it visits proves a ceiling on the attacker's value. `docs/dual-search.md` has
-//! the method.
+//! Every point that it visits proves a ceiling on the attacker's value. It proves nothing about the
+//! defences that it does not return.
+//!
+//! The `k` largest loads of `ceiling.rs` sum to at most `k lambda` plus all excess over `lambda`,
+//! for any `lambda >= 0`, with equality at the `k`-th largest. That gives the objective of
+//! `landscape.rs`, which is DEF-MILP's. Its minimum for a fixed defence is the value of the
+//! attacker's LP.
+//!
+//! A run fixes lambda, and starts from Degree or WDom, whichever has the lower ceiling before any
+//! concession. It changes the role of one node or edge at a time, while the temperature falls
+//! geometrically. Runs race to choose lambda. Budget that is left over goes to the nodes, and then
+//! the edges, that dominate the most. The best few defences and the two starting rules then get the
+//! ceiling of a fractional split, and are ordered by it.
 
 mod anneal;
 mod ceiling;

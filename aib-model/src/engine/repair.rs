@@ -4,6 +4,8 @@
 //! decision, drop each column whose credited grant is harmed, or whose credited support is harmed
 //! or dropped. What stays has its sources, and they are not shared, so it is a response. A harm
 //! therefore costs at most the worth of the columns that it can drop, and losses at worst add up.
+//!
+//! In the influence game, this credits each reached node to one seed.
 
 use crate::model::literal::Literal;
 use crate::structure::packing::{Loss, Packing, Side, lost};

@@ -2,6 +2,9 @@
 //!
 //! In a min-max game the best response tells which picks are worth a try: those that lower its
 //! worth, or make it break a row. A linear follower loses at least that row's dual times the excess.
+//!
+//! The methods for cuts and for knapsacks have searches of their own, and prices of routes start
+//! from linear programs.
 
 use super::record::Record;
 use super::response::Response;

@@ -13,6 +13,10 @@
 //!
 //! Where the follower has no response, its dual is unbounded, and the leader would seek that out.
 //! So where a decision might cause this, a copy of the follower's rows shows that it does not.
+//!
+//! The copy keeps the follower's integrality. It is left out if each row holds at the point nearest
+//! to 0 under every decision, or can be mended by an unbounded variable, or if no row depends on
+//! the leader.
 
 use std::ops::Deref;
 use std::sync::Arc;

@@ -16,6 +16,8 @@
 //! **Prices without a limit.** Above all those bounds, no best response pays `x`. The follower's
 //! cost is continuous in `x`, so the same response is still a best one at the largest bound. If
 //! nothing else wants `x` high, that bound is its limit.
+//!
+//! This is the model of Labbé, Marcotte and Savard (1998) for tolls.
 
 use super::bound::Proof;
 use super::explain::Constant;

@@ -1,5 +1,7 @@
 //! Plain mixed-integer programs within a search, such as the follower's. The tree solves them as
 //! long as they are easy, and the solver takes over the rest.
+//!
+//! Easy means about half a second of counted work.
 
 use std::sync::Arc;
 

@@ -5,6 +5,11 @@
 //!
 //! A node leaves the tree only with a proved bound, and the least of these bounds limits what the
 //! search claims. So a node that can be neither bounded nor divided stays open for good.
+//!
+//! The search takes the node with the least bound, and dives from there. The root's point is shown
+//! to the rule at once. If the root is too large for the simplex, its point so far is shown before
+//! the solver gets it. A node on which both the simplex and the solver fail is split and tried
+//! again.
 
 mod branching;
 mod clause;

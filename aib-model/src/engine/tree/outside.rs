@@ -3,6 +3,9 @@
 //! Its duals are checked like the simplex's own. Where it finds no point, a second model minimizes
 //! the violation of the rows, and the duals of that one prove it. Only a solver that gives no duals
 //! is taken at its word.
+//!
+//! A program is large if it has more tight rows than a dense inverse is worth, which is 300 to
+//! 1,000. Its nodes get no intersection cuts and no trial pivots.
 
 use super::Problem;
 use crate::engine::simplex::{Row, Simplex, Status};

@@ -11,6 +11,9 @@
 //! | HiGHS | the rows `rlo` and `rup` |
 //! | Xpress | the row `r`, and one without a name |
 //! | ours | the rows `r` and `r~upper` |
+//!
+//! A slack is joined if it is continuous, and has no cost and no other row. Two rows are joined if
+//! their terms are equal.
 
 use std::cell::LazyCell;
 

@@ -3,6 +3,10 @@
 //! Once the switches have whole values, two subproblems *settle* them: the follower's, and the
 //! leader's choice among its ties. No better solution has those values, so one switch must differ.
 //! On binaries that clause gives a no-good cut, and in general a hypercube's intersection cut.
+//!
+//! A point is rounded one variable at a time, each within what the rows leave. An unbounded
+//! relaxation proves nothing, so its node is divided. The game is unbounded only if settling a
+//! decision is.
 
 use std::sync::Arc;
 

@@ -1,4 +1,7 @@
 //! Why a model has no solution, in the user's own names.
+//!
+//! Where all rows can be met together, only the leader's rows are deleted, and each solve is a
+//! search for any open decision.
 
 mod filter;
 

@@ -3,6 +3,14 @@
 //! Any response is a *threat* against every decision: the follower can repeat it, less what the
 //! decision takes away. The leader's problem is to keep all threats low, and only the threats that
 //! matter are generated. They are derived from the rows, and need no big-M.
+//!
+//! On a solver with lazy cuts they run in one tree. On any other they run in a loop, and a local
+//! search over decisions adds cuts between its solves. The solver gets the follower only when a
+//! greedy search cannot refute a decision.
+//!
+//! A leader without costs only has to beat its best decision, by a whole step if all values are
+//! multiples of one. The optimum is proved when no decision meets all cuts against that target. If
+//! a limit comes first, the bound is from the plain cuts.
 
 mod greedy;
 mod master;

@@ -3,6 +3,8 @@
 //! A round frees some variables that the best decision uses, and some that could hurt the best
 //! response. It grows while rounds finish early, and shrinks when one runs out of time. Only the
 //! true follower's value decides whether a decision is kept.
+//!
+//! A round is solved through the reformulation where there is one, and else by an exact method.
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;

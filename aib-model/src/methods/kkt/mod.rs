@@ -1,6 +1,8 @@
 //! A continuous follower, replaced by its optimality conditions.
 //!
 //! Complementarity needs no big-M: the tree makes a side tight, or sets its dual to zero.
+//!
+//! So duals need no bounds. The game is unbounded only if a node in which every pair is decided is.
 
 mod conditions;
 

@@ -8,6 +8,9 @@
 //!
 //! A broken row is a strict inequality, so a cell may not attain its least value. That value is still
 //! a bound, and points just inside the cell come as near to it as the solver can tell apart.
+//!
+//! The cell with the least bound goes first. A cut is made for each independent block of the
+//! follower.
 
 mod ceilings;
 mod cell;

@@ -12,6 +12,9 @@
 //!
 //! **Implication.** A row in which `v` has a negative coefficient, or an equality, limits `v` in
 //! every feasible dual once the other terms are bounded.
+//!
+//! In the influence game, lowering first bounds the dual of each node's cover by the node's weight,
+//! and then the dual that a block multiplies by the weight that its node dominates.
 
 use std::cell::LazyCell;
 

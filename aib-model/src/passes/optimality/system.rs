@@ -10,6 +10,8 @@
 //! and each side is tight or has the dual 0. By strong duality, the last part says the same as that
 //! `y` and the duals together minimize `c(x) y + sum of dual * (limit - b x)`. That is a follower
 //! too, so a game with prices has an [equal](System::game) one without.
+//!
+//! Evaluations, conflicts, the final check and the methods that know no duals work on that game.
 
 use super::products::{Identities, Leftover};
 use crate::model::names::Name;

@@ -8,6 +8,8 @@
 //! arc makes all such paths no better than `U`. So a gate can become that price, and no price needs
 //! to be higher. The follower's rows then do not depend on the leader, and its dual needs no big-M.
 //! A choice that costs more than `U` is never made.
+//!
+//! Where the leader closes `r` facilities, only each customer's `r + 1` nearest sites are left.
 
 use std::borrow::Cow;
 
