@@ -15,13 +15,10 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     gallery: "docs/gallery.md",
-    general_methods: "docs/general-methods.md",
     language: "docs/language.md",
     methods: "docs/methods.md",
     passes: "docs/passes.md",
     three_levels: "docs/three-levels.md",
-    prices: "docs/prices.md",
-    replies: "docs/replies.md",
     tutorial: "docs/tutorial.md",
 }
 
