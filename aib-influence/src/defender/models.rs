@@ -1,19 +1,24 @@
 //! The strategies that hand the declared game to `aib_model`.
 
+use std::time::Duration;
+
 use aib_model::{Method, Options, Progress, Result, Status};
 
-use super::task::{Choice, Task};
+use super::task::{Choice, SMALL, Task};
 use super::{Strategy, rounds};
 use crate::game::chosen;
 use crate::ranking::Ranked;
-use crate::search::search_among;
+use crate::search::{Found, search_among};
 use crate::{Defence, Game, NodeIndex, Ranking};
 
-/// The part of the time that finds a start, or without a deadline the rounds.
-const STARTING: f64 = 0.2;
+/// The part of the time that finds a start, and the most time, or without a deadline the rounds.
+const STARTING: f64 = 0.1;
+const STARTING_TIME: Duration = Duration::from_secs(3);
 const STARTING_ROUNDS: u64 = 2;
-/// The solver's part of the rest. What it leaves compares the defences.
-const SOLVING: f64 = 0.9;
+/// The solver's part of the rest on a small network, and on a large one. If it is stopped there, the
+/// search gets most of what is left.
+const SOLVING: [f64; 2] = [0.9, 0.75];
+const SEARCHING: f64 = 0.75;
 
 pub(super) fn relaxation(task: Task<'_>, options: &Options) -> Result<Choice> {
     def_milp(task, None, Strategy::Milp, options)
@@ -67,13 +72,17 @@ fn def_milp(
     strategy: Strategy,
     options: &Options,
 ) -> Result<Choice> {
-    let mut own = options.share(STARTING);
-    own.rounds = options.deadline.is_none().then_some(STARTING_ROUNDS);
-    let found = search_among(task.net, candidates, task.budget, task.attacker.seeds, &own)?;
-    let found = found
-        .into_iter()
-        .map(|it| Choice { ceiling: it.ceiling, ..Choice::new(it.defence, strategy) });
-    let mut choices: Vec<_> = found.collect();
+    let search = |mut own: Options| -> Result<Vec<Choice>> {
+        own.rounds = own.deadline.is_none().then_some(STARTING_ROUNDS);
+        let found = search_among(task.net, candidates, task.budget, task.attacker.seeds, &own)?;
+        let choice =
+            |it: Found| Choice { ceiling: it.ceiling, ..Choice::new(it.defence, strategy) };
+        Ok(found.into_iter().map(choice).collect())
+    };
+    let mut choices = search(match options.remaining() {
+        Some(time) => options.clone().with_time_limit(time.mul_f64(STARTING).min(STARTING_TIME)),
+        None => options.clone(),
+    })?;
 
     options.report(Progress::new("reformulating"));
     let game =
@@ -81,7 +90,9 @@ fn def_milp(
     let model = game.model.reformulate(options.formulation)?;
     let start = task.start.filter(|_| candidates.is_none()).unwrap_or(&choices[0].defence);
     let start = model.map_forward(game.decision(start))?;
-    let answer = model.milp().solve(task.solver, &options.share(SOLVING).with_start(start))?;
+    let is_large = task.net.node_count() > SMALL;
+    let own = options.share(SOLVING[usize::from(is_large)]).with_start(start);
+    let answer = model.milp().solve(task.solver, &own)?;
     let warnings = [model.warnings(), answer.warnings].concat();
     let is_solved = answer.status == Status::Optimal && !model.is_risky();
     if let Some(solution) = &answer.solution {
@@ -95,6 +106,10 @@ fn def_milp(
             Some(same) => same.objective = solved.objective,
             None => choices.insert(1, solved),
         }
+    }
+    if is_large && options.deadline.is_some() {
+        let later = search(options.share(SEARCHING))?.swap_remove(0);
+        choices.insert(usize::from(later.ceiling >= choices[0].ceiling), later);
     }
     choices.insert(1, Choice { strategy, ..task.top(Ranking::Degree, options)? });
     Ok(Choice { warnings, ..task.best_of(choices, options)? })

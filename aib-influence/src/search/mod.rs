@@ -83,7 +83,9 @@ pub(crate) fn search_among(
         let ((first, lambda), ref start) = rules[0];
         let can_block = budget.affords(1, 0) || budget.affords(0, 1);
         let mut points = Vec::new();
-        if first > 0.0 && can_block && !options.should_stop() {
+        let blocks_all = budget.edge_cost.is_none()
+            && candidates.is_some_and(|candidates| budget.affords(candidates.len(), 0));
+        if first > 0.0 && can_block && !blocks_all && !options.should_stop() {
             points = Race::new(&game, start, &options.share(ANNEALING)).run(lambda);
         }
         points.extend(rules.into_iter().map(|(_, point)| point));
