@@ -93,6 +93,7 @@ fn edge_lists() {
             1 => reader.with_delimiter(*[',', ' ', '\t', '1'].choose(rng).unwrap()),
             2 => reader.with_columns("3", "1"),
             3 => reader.with_columns("w", "source"),
+            4 => reader.with_edge_probability(*["3", "w"].choose(rng).unwrap()),
             _ => reader,
         };
         reader.with_format(Format::Edges).parse(text).map(|(net, _)| assert_round_trip(&net))
@@ -141,6 +142,10 @@ fn other_graph_formats() {
         fuzz(samples, |text, rng| {
             let reader = GraphReader::new();
             let reader = if rng.random() { reader.with_format(format) } else { reader };
+            let reader = match rng.random_range(0..4) {
+                0 => reader.with_edge_probability(*["3", "weight"].choose(rng).unwrap()),
+                _ => reader,
+            };
             reader.parse(text).map(drop)
         });
     }
