@@ -14,6 +14,8 @@ const RARE: f32 = 0.13;
 pub(super) struct Arcs<'a> {
     pub net: &'a Network,
     diffusion: Diffusion,
+    /// The mean weight, or 1 if that is 0.
+    unit: f64,
     starts: Vec<usize>,
     pub heads: Vec<u32>,
     pub chances: Vec<f32>,
@@ -42,11 +44,13 @@ impl<'a> Arcs<'a> {
                 Diffusion::WeightedCascade | Diffusion::LinearThreshold => 0.0,
             }));
         }
+        let mean: f64 = net.nodes().map(|v| net.weight(v) / n as f64).sum();
         let has_thresholds =
             matches!(diffusion, Diffusion::LinearThreshold | Diffusion::EdgeThreshold);
         let mut arcs = Self {
             net,
             diffusion,
+            unit: if mean > 0.0 { mean } else { 1.0 },
             starts,
             floors: vec![0.0; if has_thresholds { heads.len() } else { 0 }],
             is_cut: vec![false; heads.len()],
@@ -88,8 +92,9 @@ impl<'a> Arcs<'a> {
         !self.is_cut[arc] && !self.is_blocked[self.heads[arc] as usize]
     }
 
+    /// In mean weights, so that sums of any weights fit an `f32`.
     pub fn weight(&self, v: usize) -> f64 {
-        self.net.weight(NodeIndex::new(v))
+        self.net.weight(NodeIndex::new(v)) / self.unit
     }
 
     /// Replaces the defence.
@@ -142,6 +147,13 @@ impl<'a> Arcs<'a> {
                 }
             }
         }
+    }
+
+    /// About what [`live`](Self::live) costs at `u`, in draws. A node or a jump costs several.
+    pub fn effort(&self, u: usize) -> usize {
+        let (degree, [peak, _]) = (self.of(u).len(), self.peaks[u]);
+        let tries_each = !self.floors.is_empty() || peak >= RARE;
+        4 + if tries_each { degree } else { (degree as f32 * peak / RARE) as usize }
     }
 
     /// Visits the arcs from `u` that are live in the world `key`, closed ones included.

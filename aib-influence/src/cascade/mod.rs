@@ -6,34 +6,24 @@
 //! that are held for the best that are not. `docs/cascades.md` has the method.
 
 mod arcs;
+mod doubts;
 mod exchange;
+mod forest;
+mod loads;
+mod paths;
 mod prices;
 mod sample;
 mod seeder;
+#[cfg(test)]
+mod tests;
+mod walk;
 
-use std::time::Instant;
+use aib_model::{Options, Result};
 
-use aib_model::{Options, Progress, Result};
-
-use super::diffusion::mix;
 use super::parallel::in_pool;
-use super::{Attacker, Budget, Defence, Network};
+use super::{Attacker, Budget, Defence, Diffusion, Network};
 use arcs::Arcs;
-use prices::Prices;
-use sample::Survey;
-use seeder::Seeder;
-
-/// At a run's start and end: the part of the earlier samples that a step keeps, the attacker's
-/// warmth and pace, and the pace of trading.
-const MEMORY: [f64; 2] = [0.65, 0.9];
-const WARMTH: [f64; 2] = [0.2, 0.06];
-const RESPONSE: [f64; 2] = [0.3, 0.15];
-const TRADING: [f64; 2] = [0.015, 0.001];
-/// The steps at the start of a run that only learn prices.
-const WARM_UP: usize = 5;
-const FEWEST_WORLDS: usize = 32;
-/// The most defences that a run returns.
-const KEPT: usize = 6;
+use walk::walk;
 
 /// One run of the search.
 pub(crate) struct Run<'a> {
@@ -42,8 +32,10 @@ pub(crate) struct Run<'a> {
     pub attacker: &'a Attacker,
     /// The most exchanges.
     pub steps: usize,
-    /// About the most nodes that the worlds of one step visit.
-    pub visits: f64,
+    /// About the most random draws in the worlds of one step.
+    pub draws: f64,
+    /// The part of the usual course that is skipped, so as to keep more of a good start.
+    pub skipped: f64,
 }
 
 impl Run<'_> {
@@ -51,69 +43,37 @@ impl Run<'_> {
     ///
     /// With [`Options::rounds`] the work is fixed, and the result depends on the seed alone.
     pub fn improve(&self, start: &Defence, options: &Options) -> Result<Vec<Defence>> {
-        in_pool(options, || self.walk(start, options))
+        let mut arcs = Arcs::new(self.net, self.attacker.diffusion, start);
+        in_pool(options, || walk(self, &mut arcs, start, options).0)
     }
 
-    fn walk(&self, start: &Defence, options: &Options) -> Vec<Defence> {
-        let (began, time) =
-            (Instant::now(), options.remaining().filter(|_| options.rounds.is_none()));
-        let mut arcs = Arcs::new(self.net, self.attacker.diffusion, start);
-        let mut prices = Prices::new(&arcs, self.budget.edge_cost.is_some());
-        let mut seeder = Seeder::new(&arcs, self.attacker.seeds);
-        seeder.respond(
-            &arcs,
-            &prices.gains,
-            &prices.watched(&arcs, &seeder, start),
-            WARMTH[0],
-            1.0,
-        );
-        let (mut worlds, mut trail) = (FEWEST_WORLDS, Vec::new());
-        let mut holdings = exchange::Holdings::new(start);
-        let steps = WARM_UP + self.steps;
-        for step in 0..steps {
-            let step_began = Instant::now();
-            let by_clock = time.map_or(0.0, |time| began.elapsed().div_duration_f64(time));
-            let progress = by_clock.max(step as f64 / steps as f64).min(1.0);
-            let between = |[first, last]: [f64; 2]| first * (last / first).powf(progress);
-
-            let watched = prices.watched(&arcs, &seeder, &holdings.defence);
-            let key = mix(mix(options.seed, u64::MAX), step as u64);
-            let survey = Survey::new(&arcs, &seeder, &watched, prices.has_flows(), key);
-            let Some(tallies) = survey.simulate(worlds, options) else { break };
-            let sampling = step_began.elapsed();
-            let memory = if step < WARM_UP { 0.4 } else { between(MEMORY) };
-            prices.learn(&tallies, worlds, memory);
-            seeder.respond(
-                &arcs,
-                &prices.gains,
-                &watched,
-                between(WARMTH),
-                if step < WARM_UP { 0.5 } else { between(RESPONSE) },
-            );
-            if step >= WARM_UP {
-                let worth = prices.worth(&arcs, &seeder, &watched);
-                holdings.exchange(&arcs, self.budget, &worth, between(TRADING));
-                arcs.block(&holdings.defence);
-                trail.retain(|earlier| *earlier != holdings.defence);
-                trail.insert(0, holdings.defence.clone());
-                trail.truncate(KEPT);
-            }
-            options.report(
-                Progress::new("planning against cascades")
-                    .with_steps((1e3 * progress) as u64, 1000),
-            );
-
-            let visits = tallies.iter().map(|tally| tally.visits).sum::<usize>().max(1);
-            let mut growth = self.visits / visits as f64;
-            if let Some(time) = time {
-                // Sampling is cut to fit the steps, but not below the rest of a step's work.
-                let rest = step_began.elapsed() - sampling;
-                let wanted = (time / steps as u32).saturating_sub(rest).max(2 * rest);
-                growth = growth.min(wanted.div_duration_f64(sampling));
-            }
-            let most = (self.attacker.samples / 2).max(FEWEST_WORLDS);
-            worlds = ((worlds as f64 * growth.min(4.0)) as usize).clamp(FEWEST_WORLDS, most);
+    /// Defences from a model that is cheaper than the attacker's own, where there is one: linear
+    /// thresholds for the weighted cascade, and a count of paths where arcs keep their chances.
+    /// The budget and the `start` must have nodes alone.
+    pub fn sketch(&self, start: &Defence, options: &Options) -> Result<Vec<Defence>> {
+        if self.attacker.diffusion == Diffusion::WeightedCascade {
+            let attacker = &self.attacker.with_diffusion(Diffusion::LinearThreshold);
+            let trail = Run { attacker, ..*self }.improve(start, options)?;
+            return Ok(trail.into_iter().take(1).collect());
         }
-        trail
+        let arcs = Arcs::new(self.net, self.attacker.diffusion, start);
+        let counts = (self.budget.most_nodes(), self.attacker.seeds);
+        if arcs.are_shared() || counts.0 == 0 || counts.1 == 0 || self.net.node_count() == 0 {
+            return Ok(Vec::new());
+        }
+        in_pool(options, || paths::anneal(&arcs, counts, options))
+    }
+
+    /// Up to `count` defences that differ from `defence` by one swap, the most promising first.
+    pub fn swaps(
+        &self,
+        defence: &Defence,
+        count: usize,
+        options: &Options,
+    ) -> Result<Vec<Defence>> {
+        let mut arcs = Arcs::new(self.net, self.attacker.diffusion, defence);
+        let still = Self { steps: 0, ..*self };
+        let (_, worth) = in_pool(options, || walk(&still, &mut arcs, defence, options))?;
+        Ok(worth.map_or(Vec::new(), |it| exchange::swaps(defence, &arcs, self.budget, &it, count)))
     }
 }

@@ -44,20 +44,32 @@ pub(super) struct Prices {
     flows: Vec<f64>,
     worlds: f64,
     has_edges: bool,
+    /// The findings leave out what a block gives the other arcs.
+    has_backlash: bool,
 }
 
 impl Prices {
-    pub fn new(arcs: &Arcs, has_edges: bool) -> Self {
+    pub fn new(arcs: &Arcs, has_edges: bool, has_backlash: bool) -> Self {
         let n = arcs.net.node_count();
         let mut gains: Vec<f64> = (0..n).map(|v| arcs.weight(v)).collect();
         for _hop in 0..2 {
             let onward = |v| arcs.open(v).map(|(u, chance)| chance * gains[u]).sum::<f64>();
             gains = (0..n).map(|v| arcs.weight(v) + onward(v)).collect();
         }
-        let flows = vec![0.0; if has_edges || arcs.are_shared() { arcs.heads.len() } else { 0 }];
+        let flows = vec![0.0; if has_edges || has_backlash { arcs.heads.len() } else { 0 }];
         let [relays, estates, bequests] = [(); 3].map(|()| vec![0.0; n]);
         let trials = vec![GUESS; n];
-        Self { gains, trials, relays, estates, bequests, flows, worlds: 0.0, has_edges }
+        Self {
+            gains,
+            trials,
+            relays,
+            estates,
+            bequests,
+            flows,
+            worlds: 0.0,
+            has_edges,
+            has_backlash,
+        }
     }
 
     pub fn has_flows(&self) -> bool {
@@ -103,9 +115,9 @@ impl Prices {
         self.worlds = self.worlds * memory + worlds as f64;
 
         let mut fresh = vec![[0.0; 2]; self.gains.len()];
-        for &(v, gain) in tallies.iter().flat_map(|tally| &tally.gains) {
+        for &(v, gain, trials) in tallies.iter().flat_map(|tally| &tally.gains) {
             let [sum, count] = &mut fresh[v as usize];
-            (*sum, *count) = (*sum + f64::from(gain), *count + 1.0);
+            (*sum, *count) = (*sum + f64::from(gain), *count + f64::from(trials));
         }
         for (v, [sum, count]) in fresh.into_iter().enumerate().filter(|(_, it)| it[1] > 0.0) {
             let age = (count / worlds as f64).clamp(SLOWEST, 1.0);
@@ -125,7 +137,7 @@ impl Prices {
             nodes: (0..n).map(own).collect(),
             arcs: (0..if self.has_edges { self.flows.len() } else { 0 }).map(flow).collect(),
         };
-        if !arcs.are_shared() {
+        if !self.has_backlash {
             return worth;
         }
         let mut inflows = vec![0.0; n];

@@ -8,14 +8,15 @@ use aib_model::Options;
 use rayon::prelude::*;
 
 use super::arcs::{Arcs, draw};
+use super::forest::{self, Inlets};
 use super::prices::Watched;
-use super::seeder::Seeder;
+use super::seeder::{Seed, Seeder};
 use crate::diffusion::{lift_to_dominators, mix};
 
 /// The worlds of a step are simulated in this many parts, whatever the number of threads.
 const PARTS: usize = 16;
 /// A blocked node that is not watched is priced in one world of so many.
-const SELDOM: usize = 8;
+pub(super) const SELDOM: usize = 8;
 
 /// Nodes or arcs, each with the weight that it was found to add in one world.
 pub(super) type Findings = Vec<(u32, f32)>;
@@ -24,37 +25,48 @@ pub(super) type Findings = Vec<(u32, f32)>;
 pub(super) struct Tally {
     /// What a node adds by passing on the cascade of other seeds.
     pub relays: Findings,
-    /// What it adds as a seed. Zeros are listed, as not every node is tried in every world.
-    pub gains: Findings,
+    /// What it adds as a seed, summed over so many worlds. Not every node is tried in every world.
+    pub gains: Vec<(u32, f32, f32)>,
     /// What a seed with an heir adds, and what that heir would add in its place.
     pub estates: Findings,
     pub bequests: Findings,
     /// What an arc adds.
     pub flows: Findings,
-    pub visits: usize,
+    /// The work that all this took.
+    pub draws: usize,
 }
 
 /// The worlds of one step.
 pub(super) struct Survey<'a> {
-    arcs: &'a Arcs<'a>,
-    seeder: &'a Seeder,
-    watched: &'a Watched,
-    has_flows: bool,
-    key: u64,
+    pub arcs: &'a Arcs<'a>,
+    pub seeder: &'a Seeder,
+    pub watched: &'a Watched,
+    pub has_flows: bool,
+    pub key: u64,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(
-        arcs: &'a Arcs,
-        seeder: &'a Seeder,
-        watched: &'a Watched,
-        has_flows: bool,
-        key: u64,
-    ) -> Self {
-        Self { arcs, seeder, watched, has_flows, key }
+impl Survey<'_> {
+    /// The seeds in the world `key`.
+    pub fn seeds(&self, key: u64) -> impl Iterator<Item = u32> {
+        let is_drawn = move |seed: &&Seed| {
+            f64::from(draw(key.rotate_left(32), seed.node.into())) < seed.chance
+        };
+        let seeds = self.seeder.seeds.iter().filter(is_drawn).map(|seed| seed.node);
+        seeds.filter(|&v| !self.arcs.is_blocked[v as usize])
     }
 
-    /// Gives nothing if it was stopped.
+    /// Draws whole worlds of linear thresholds. Gives nothing if it was stopped.
+    pub fn simulate_whole(&self, worlds: usize, options: &Options) -> Option<Vec<Tally>> {
+        let inlets = Inlets::new(self.arcs);
+        let parts = PARTS.min(worlds.div_ceil(SELDOM));
+        let part = |part: usize| {
+            let own = part * worlds / parts..(part + 1) * worlds / parts;
+            forest::simulate(self, &inlets, own, || options.should_stop())
+        };
+        (0..parts).into_par_iter().map(part).collect()
+    }
+
+    /// Follows cascades from their seeds. Gives nothing if it was stopped.
     pub fn simulate(&self, worlds: usize, options: &Options) -> Option<Vec<Tally>> {
         let part = |world: &mut World, part: usize| {
             let mut tally = Tally::default();
@@ -66,7 +78,7 @@ impl<'a> Survey<'a> {
                 world.price_reached(self, &mut tally);
                 world.price_blocked(self, index, &mut tally);
                 world.price_seeds(self, index, &mut tally);
-                tally.visits += std::mem::take(&mut world.visits);
+                tally.draws += std::mem::take(&mut world.draws);
             }
             Some(tally)
         };
@@ -101,7 +113,7 @@ struct World {
     hit_cuts: Vec<u32>,
     is_probed: Vec<bool>,
     probed: Vec<u32>,
-    visits: usize,
+    draws: usize,
 }
 
 impl World {
@@ -116,11 +128,7 @@ impl World {
         self.links.clear();
         self.hit_cuts.clear();
         self.add(0, 0, 0);
-        for seed in survey.seeder.seeds.iter().filter(|seed| !arcs.is_blocked[seed.node as usize]) {
-            if f64::from(draw(key.rotate_left(32), seed.node.into())) < seed.chance {
-                self.add(seed.node, 0, 0);
-            }
-        }
+        survey.seeds(key).for_each(|v| self.add(v, 0, 0));
         self.first_relay = self.nodes.len();
         let mut from = 1;
         while let Some(&u) = self.nodes.get(from as usize) {
@@ -137,9 +145,9 @@ impl World {
                     to => self.links.push((from, to)),
                 }
             });
+            self.draws += arcs.effort(u as usize);
             from += 1;
         }
-        self.visits += self.nodes.len() + self.links.len();
     }
 
     fn add(&mut self, v: u32, parent: u32, arc: u32) {
@@ -215,9 +223,9 @@ impl World {
                 0 => self.beyond(arcs, v, None),
                 _ => self.sole_gain(v).unwrap_or(0.0),
             };
-            tally.gains.push((v, gain));
+            tally.gains.push((v, gain, 1.0));
         }
-        self.visits += turn;
+        self.draws += turn;
         for seed in &survey.seeder.seeds {
             if let (Some(heir), Some(gain)) = (seed.heir, self.sole_gain(seed.node)) {
                 tally.estates.push((seed.node, gain));
@@ -235,7 +243,7 @@ impl World {
 
     /// The weight that `start` would add to the cascade, once the seed `gone` is blocked.
     fn beyond(&mut self, arcs: &Arcs, start: u32, gone: Option<u32>) -> f32 {
-        let Self { places, tops, is_probed, probed, key, .. } = self;
+        let Self { places, tops, is_probed, probed, key, draws, .. } = self;
         let gone = gone.map(|v| places[v as usize]);
         let is_new = |v: u32| match places[v as usize] {
             0 | HIT => true,
@@ -249,6 +257,7 @@ impl World {
         let (mut next, mut weight) = (0, 0.0);
         while let Some(&u) = probed.get(next) {
             weight += arcs.weight(u as usize);
+            *draws += arcs.effort(u as usize);
             arcs.live(*key, u as usize, |arc| {
                 let v = arcs.heads[arc];
                 if !is_probed[v as usize] && arcs.passes(arc) && is_new(v) {
@@ -259,7 +268,6 @@ impl World {
             next += 1;
         }
         probed.drain(..).for_each(|v| is_probed[v as usize] = false);
-        self.visits += next;
         weight as f32
     }
 }

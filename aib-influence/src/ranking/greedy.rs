@@ -15,7 +15,7 @@ use crate::parallel::{add_to, in_pool};
 use crate::{Attacker, Network, NodeIndex};
 
 /// The arcs to examine for each blocked node, which limits its worlds on a large network.
-const ARCS_PER_STEP: usize = 1 << 21;
+pub(crate) const ARCS_PER_STEP: usize = 1 << 21;
 /// The worlds of a step are summed in this many parts, whatever the number of threads.
 const PARTS: usize = 16;
 

@@ -16,6 +16,7 @@ use rand_pcg::Pcg64Mcg;
 use super::diffusion::{Picked, choose_seeds, greedy_dominating_seeds, solo_spreads};
 use super::parallel::in_pool;
 use super::{Attacker, Diffusion, Network, NodeIndex};
+pub(crate) use greedy::ARCS_PER_STEP;
 
 /// A rule that orders nodes by their importance. Blocking the first few is a baseline defence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

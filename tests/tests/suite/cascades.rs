@@ -148,6 +148,32 @@ fn the_search_beats_the_rankings_and_ignores_the_number_of_threads() {
 }
 
 #[test]
+fn where_blocks_strengthen_other_arcs_the_search_improves_on_an_undirected_network() {
+    let net = generate::barabasi_albert(300, 4, 2).unwrap();
+    for diffusion in [Diffusion::WeightedCascade, Diffusion::LinearThreshold] {
+        let attacker = Attacker::new(10).with_diffusion(diffusion).with_samples(1000);
+        let options = Options::new().with_rounds(2);
+        let run = |strategy| block(&net, Budget::nodes(40), strategy, &attacker, &options);
+        let (found, degree) = (run(Strategy::Auto), run(Strategy::Baseline(Ranking::Degree)));
+        assert_eq!(found.strategy, Strategy::Cascade, "{diffusion:?}");
+        assert!(found.attack.value < degree.attack.value, "{found:?}, {degree:?}");
+    }
+}
+
+#[test]
+fn swaps_end_at_the_best_pair_of_blocks() {
+    for (seed, diffusion) in (0..).zip(DIFFUSIONS) {
+        let net = random(6, 9, true, seed);
+        let pairs = net.nodes().flat_map(|u| net.nodes().map(move |v| Defence::new([u, v])));
+        let best = pairs.map(|it| value(&net, &it, diffusion)).fold(f64::MAX, f64::min);
+        let attacker = Attacker::new(1).with_diffusion(diffusion).with_samples(500);
+        let found = block(&net, Budget::nodes(2), Strategy::Auto, &attacker, &Options::new());
+        let exact = value(&net, &found.defence, diffusion);
+        assert!(exact <= 1.04 * best, "{seed}: {exact} for {best}, {found:?}");
+    }
+}
+
+#[test]
 fn greedy_replace_gives_up_a_neighbour_for_the_bottleneck_behind_it() {
     let net = parse("0 1\n0 2\n1 3\n2 3\n3 4\n3 5\n3 6\n", true).with_sources([0.into()]).unwrap();
     let attacker =
