@@ -4,7 +4,7 @@ use aib_influence::{
     Attack, Attacker, Budget, Defender, Diffusion, Network, Ranking, Strategy, generate,
 };
 
-use crate::measure::{HAMSTERSTER, geometric_mean, graph, table, timed, within};
+use crate::measure::{HAMSTERSTER, geometric_mean, graph, peak_megabytes, table, timed, within};
 
 const FACEBOOK: &str = "facebook_combined.txt";
 const EMAIL: &str = "email-Eu-core.txt";
@@ -36,6 +36,11 @@ fn block(net: &Network, k_d: usize, strategy: Strategy, attacker: &Attacker) -> 
     timed(|| defender.block(net, attacker, solver, &within(seconds)).unwrap().attack)
 }
 
+/// An attack's value, with a `*` if a limit cut it short.
+fn shown(attack: &Attack) -> String {
+    format!("{:.1}{}", attack.value, if attack.warnings.is_empty() { "" } else { "*" })
+}
+
 pub fn run() {
     table(&["network", "p", "blocked", "seeds", "Degree", "known", "auto", "ratio"]);
     let ratios = GAMES.map(|(file, directed, p, k_d, k_a, known)| {
@@ -43,13 +48,10 @@ pub fn run() {
             graph(file, directed),
             Attacker::new(k_a).with_diffusion(Diffusion::IndependentCascade(p)),
         );
-        let [degree, auto] =
-            [DEGREE, Strategy::Auto].map(|it| block(&net, k_d, it, &attacker).0.value);
-        println!(
-            "| {file} | {p} | {k_d} | {k_a} | {degree:.1} | {known} | {auto:.1} | {:.3} |",
-            auto / known
-        );
-        auto / known
+        let attacks = [DEGREE, Strategy::Auto].map(|it| block(&net, k_d, it, &attacker).0);
+        let ([degree, auto], ratio) = (attacks.each_ref().map(shown), attacks[1].value / known);
+        println!("| {file} | {p} | {k_d} | {k_a} | {degree} | {known} | {auto} | {ratio:.3} |");
+        ratio
     });
     println!("\nThe geometric mean of the ratios is {:.3}.", geometric_mean(&ratios));
 }
@@ -77,8 +79,9 @@ pub fn against_baselines() {
         let lead = (best.value - auto.value)
             / best.standard_error.unwrap().hypot(auto.standard_error.unwrap());
         println!(
-            "| {name} | {diffusion:?} | {rival} | {:.1} | {:.1} | {lead:.1} |",
-            best.value, auto.value
+            "| {name} | {diffusion:?} | {rival} | {} | {} | {lead:.1} |",
+            shown(&best),
+            shown(&auto)
         );
         ratios.push(auto.value / best.value);
     }
@@ -96,7 +99,11 @@ pub fn sources() {
             let attacker = Attacker::new(0).with_diffusion(diffusion);
             let [rival, auto] = [Strategy::GreedyReplace, Strategy::Auto].map(|strategy| {
                 let (attack, seconds) = block(&net, 20, strategy, &attacker);
-                format!("{:.1} | {seconds:.1}", attack.value)
+                format!(
+                    "{:.1} ± {:.1} | {seconds:.2}",
+                    attack.value,
+                    attack.standard_error.unwrap()
+                )
             });
             println!("| {file} | {diffusion:?} | {rival} | {auto} |");
         }
@@ -104,11 +111,12 @@ pub fn sources() {
 }
 
 pub fn million() {
-    table(&["method", "influence", "s"]);
+    table(&["method", "influence", "s", "peak so far, MB"]);
     let net = generate::barabasi_albert(1_000_000, 3, 1).unwrap();
     let attacker = Attacker::new(50).with_diffusion(CASCADES[0]);
     for strategy in [DEGREE, Strategy::Auto] {
         let (attack, seconds) = block(&net, 1000, strategy, &attacker);
-        println!("| {} | {:.1} | {seconds:.1} |", strategy.name(), attack.value);
+        let (name, peak) = (strategy.name(), peak_megabytes());
+        println!("| {name} | {} | {seconds:.1} | {peak:.0} |", shown(&attack));
     }
 }

@@ -10,7 +10,7 @@ use aib_model::files::write_whole;
 use aib_model::passes::Reformulation;
 use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, constraint, variable};
 
-use crate::measure::{graph, graph_file, table, timed};
+use crate::measure::{graph, graph_file, peak_megabytes, table, timed};
 
 /// The first argument of a process that measures one graph, so that its memory is its own.
 pub const CHILD: &str = "generate-one";
@@ -65,11 +65,7 @@ pub fn child(who: &str, file: &str) {
     }
     let (model, deriving) = timed(|| derived(&net));
     let (_, writing) = timed(|| model.write(folder.path().join("def.lp")).unwrap());
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
-    println!("{reading} {deriving} {writing} {}", peak.unwrap_or(f64::NAN) / 1000.0);
+    println!("{reading} {deriving} {writing} {}", peak_megabytes());
 }
 
 /// The numbers that a command prints.

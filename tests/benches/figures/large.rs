@@ -18,8 +18,8 @@ const GAMES: [(&str, &str, bool, u32, u32, u32); 5] = [
 /// The seconds for a separate attack on each defence, which can narrow an interval.
 const AFTERWARDS: u32 = 90;
 
-/// The value and the ceiling that a command prints, and all its output.
-fn aib(command: &str, file: &str, directed: bool, flags: &[&str]) -> ([f64; 2], Vec<u8>) {
+/// What a command prints.
+fn aib(command: &str, file: &str, directed: bool, flags: &[&str]) -> Value {
     let binary = std::env::current_exe().unwrap().parent().unwrap().with_file_name("aib");
     let mut aib = Command::new(binary);
     aib.arg(command)
@@ -28,11 +28,11 @@ fn aib(command: &str, file: &str, directed: bool, flags: &[&str]) -> ([f64; 2], 
         .args(flags)
         .arg("--json");
     let output = aib.output().expect("`make build` makes the command").stdout;
-    let answer: Value = serde_json::from_slice(&output).unwrap();
-    (["value", "value_ceiling"].map(|key| answer[key].as_f64().unwrap()), output)
+    serde_json::from_slice(&output).unwrap()
 }
 
-fn interval([value, ceiling]: [f64; 2]) -> String {
+fn interval(answer: &Value) -> String {
+    let [value, ceiling] = ["value", "value_ceiling"].map(|key| answer[key].as_f64().unwrap());
     if value == ceiling { value.to_string() } else { format!("{value} to {ceiling}") }
 }
 
@@ -51,8 +51,8 @@ pub fn run() {
         let [k_d, k_a, limit, afterwards] =
             [k_d, k_a, limit, AFTERWARDS].map(|number| number.to_string());
         let flags = ["--block", &k_d, "--seeds", &k_a, "--time-limit", &limit];
-        let ((found, output), seconds) = timed(|| aib("block", file, directed, &flags));
-        std::fs::write(&plan, output).unwrap();
+        let (found, seconds) = timed(|| aib("block", file, directed, &flags));
+        std::fs::write(&plan, found.to_string()).unwrap();
         let flags = [
             "--blocked",
             plan.path().to_str().unwrap(),
@@ -61,10 +61,33 @@ pub fn run() {
             "--time-limit",
             &afterwards,
         ];
-        let again = interval(aib("attack", file, directed, &flags).0);
+        let again = interval(&aib("attack", file, directed, &flags));
         println!(
             "| {name} | {k_d} | {k_a} | {} | {limit} | {seconds:.1} | {again} |",
-            interval(found)
+            interval(&found)
         );
+    }
+}
+
+/// The floor does not depend on the method.
+pub fn floors() {
+    table(&["network", "floor"]);
+    for (name, file, directed, k_d, k_a, _) in GAMES {
+        let flags = format!("--block {k_d} --seeds {k_a} --method degree --time-limit 10");
+        let found = aib("block", file, directed, &flags.split(' ').collect::<Vec<_>>());
+        println!("| {name} | {} |", found["bound"]);
+    }
+}
+
+/// The paper's Table 2 within a minute. 642 candidates are all that tie with the last of 639.
+pub fn pruned() {
+    table(&["candidates", "status", "influence", "objective", "s"]);
+    for count in [550, 600, 639, 642] {
+        let flags =
+            format!("--block 400 --seeds 30 --method pruned --candidates {count} --time-limit 60");
+        let flags: Vec<_> = flags.split(' ').collect();
+        let (found, seconds) = timed(|| aib("block", HAMSTERSTER, true, &flags));
+        let (status, objective) = (found["status"].as_str().unwrap(), &found["objective"]);
+        println!("| {count} | {status} | {} | {objective} | {seconds:.1} |", interval(&found));
     }
 }

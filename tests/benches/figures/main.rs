@@ -17,6 +17,8 @@ mod sampling;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("large", large::run),
+    ("floors", large::floors),
+    ("pruned", large::pruned),
     ("cascades", cascades::run),
     ("baselines", cascades::against_baselines),
     ("sources", cascades::sources),
