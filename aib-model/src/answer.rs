@@ -163,6 +163,11 @@ pub(crate) fn tolerance(value: f64) -> f64 {
     1e-6 + 1e-8 * value.abs()
 }
 
+/// How far a solver's feasibility tolerance may move `value`.
+pub(crate) fn drift(value: f64) -> f64 {
+    2e-6 * value.abs().max(1.0)
+}
+
 /// Whether `bound` proves that nothing is better than `value`.
 pub(crate) fn closes(sense: Sense, value: f64, bound: f64) -> bool {
     sense.sign() * (value - bound) <= tolerance(value)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::record::Record;
 use super::scale::Scale;
-use super::tree::{self, Best, Change, Clause, Division, Found, Layout, Problem, Rule, Spot};
+use super::tree::{self, Best, Change, Clause, Division, Layout, Problem, Rule, Spot};
 use crate::answer::tolerance;
 use crate::model::program::Objective;
 use crate::structure::Facts;
@@ -86,10 +86,9 @@ struct Pairs<'a> {
 }
 
 impl Pairs<'_> {
-    fn offer(&self, values: &[f64], best: &mut Best) -> f64 {
+    fn offer(&self, values: &[f64], best: &mut Best) {
         let value = self.problem.value(values);
         best.offer(value, self.layout.point(values), tolerance(value) / 2.0);
-        value
     }
 }
 
@@ -105,17 +104,7 @@ impl Rule for Pairs<'_> {
     }
 
     fn divide(&mut self, spot: &Spot, best: &mut Best) -> Result<Division> {
-        let found =
-            tree::ask_solver(&self.problem, spot.lower, spot.upper, self.solver, self.options);
-        best.work += 1_000_000;
-        Ok(match best.survive(found)? {
-            Some(Found::Optimal(values)) => Division::Bounded(self.offer(&values, best)),
-            Some(Found::Nothing) => Division::Among(Clause::new()),
-            Some(Found::Unbounded) => {
-                best.prove_unbounded();
-                Division::Among(Clause::new())
-            }
-            Some(Found::Unknown(_)) | None => Division::Bounded(f64::NEG_INFINITY),
-        })
+        let offer = |values: &[f64], best: &mut Best| self.offer(values, best);
+        tree::settle(&self.problem, spot, (self.solver, self.options), best, offer)
     }
 }

@@ -1,11 +1,9 @@
 //! Has the true follower confirm a solution that a method found by other means.
 
+use crate::answer::drift;
 use crate::engine::oracle::Oracle;
 use crate::engine::response::Response;
 use crate::{Bilevel, Options, Result};
-
-/// The share of a value that a solver's feasibility tolerance may account for.
-const DRIFT: f64 = 2e-6;
 
 /// What the true follower says of an offered solution.
 pub(crate) enum Word {
@@ -42,7 +40,7 @@ pub(crate) fn confirm(oracle: &mut Oracle, offered: &[f64], options: &Options) -
 }
 
 fn is_near(value: f64, other: f64) -> bool {
-    (value - other).abs() <= DRIFT * value.abs().max(1.0)
+    (value - other).abs() <= drift(value)
 }
 
 /// Whether two responses differ for the follower by no more than a tolerance on what they change.

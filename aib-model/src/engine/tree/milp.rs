@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::branching::Gains;
 use super::{Best, Clause, Division, Outside, Problem, Rule, Spot, Tree};
-use crate::answer::tolerance;
+use crate::answer::{drift, tolerance};
 use crate::{Options, Result, Solver, Status};
 
 /// The work after which a solver's cuts and heuristics are likely to be worth their cost.
@@ -90,8 +90,32 @@ pub(super) fn solve_below(
     })
 }
 
+/// Settles a node whose pairs are all decided, by the solver. `offer` takes its optimum.
+pub(crate) fn settle(
+    problem: &Problem,
+    spot: &Spot,
+    (solver, options): (&dyn Solver, &Options),
+    best: &mut Best,
+    offer: impl FnOnce(&[f64], &mut Best),
+) -> Result<Division> {
+    let found = ask_solver(problem, spot.lower, spot.upper, solver, options);
+    best.work += 1_000_000;
+    Ok(match best.survive(found)? {
+        Some(Found::Optimal(values)) => {
+            offer(&values, best);
+            Division::Bounded(problem.value(&values))
+        }
+        Some(Found::Nothing) => Division::Among(Clause::new()),
+        Some(Found::Unbounded) => {
+            best.prove_unbounded();
+            Division::Among(Clause::new())
+        }
+        Some(Found::Unknown(_)) | None => Division::Bounded(f64::NEG_INFINITY),
+    })
+}
+
 /// Has the solver solve a problem without its pairs, within these bounds on its variables.
-pub(crate) fn ask_solver(
+fn ask_solver(
     problem: &Problem,
     lower: &[f64],
     upper: &[f64],
@@ -114,9 +138,7 @@ pub(crate) fn ask_solver(
                 }
             }
             let exact = milp.solve(solver, &options)?;
-            let same = |value: f64| {
-                answer.value.is_some_and(|it| (it - value).abs() <= 2e-6 * it.abs().max(1.0))
-            };
+            let same = |value: f64| answer.value.is_some_and(|it| (it - value).abs() <= drift(it));
             let exact = exact.solution.filter(|_| exact.value.is_some_and(same));
             exact.map_or(Found::Unknown(None), |solution| Found::Optimal(solution.values))
         }

@@ -37,7 +37,7 @@ use domains::Domains;
 pub(crate) use drive::search;
 pub(crate) use follower::{Follower, binding_rows};
 pub(crate) use layout::{Layout, Linear, merged};
-pub(crate) use milp::{Found, ask_solver};
+pub(crate) use milp::{Found, settle};
 use nodes::{Node, Open, Parent, Path};
 use outside::Outside;
 pub(crate) use problem::{Change, Problem, floor_to};

@@ -1,5 +1,6 @@
 //! Solving a game through the model of its follower's optimality conditions.
 
+use crate::answer::drift;
 use crate::engine::check::{self, Subject};
 use crate::engine::record::Record;
 use crate::methods::bid::Bid;
@@ -8,9 +9,6 @@ use crate::passes::logic::Style;
 use crate::passes::optimality::{Optimality, System};
 use crate::structure::Facts;
 use crate::{Answer, Bilevel, Method, Milp, Options, Result, Solver, Status};
-
-/// The share of a value that a solver's feasibility tolerance may account for.
-const DRIFT: f64 = 2e-6;
 
 /// A tree that covers the game asks the true follower as it goes, and is left to it.
 pub(super) fn bid(facts: &Facts) -> Result<Bid> {
@@ -60,7 +58,7 @@ fn solve(record: &mut Record, milp: &Milp) -> Result<()> {
         let vertex = milp.piece(values).solve(solver, &options.inner().with_grace())?;
         record.offer(&vertex.values().unwrap_or(values)[..record.game.columns.len()]);
         let loss = record.value() - sign * promised;
-        if loss > DRIFT * promised.abs().max(1.0) {
+        if loss > drift(promised) {
             record.doubt("the solver met the optimality conditions only within its tolerances");
         } else if single.status == Status::Optimal {
             record.raise_bound(f64::INFINITY);

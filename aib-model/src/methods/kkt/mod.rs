@@ -87,20 +87,8 @@ impl Rule for Complementarity<'_> {
 
     /// With every pair decided, the node is a mixed-integer program, all of whose points are solutions.
     fn divide(&mut self, spot: &Spot, best: &mut Best) -> Result<Division> {
-        let found =
-            tree::ask_solver(&self.problem, spot.lower, spot.upper, self.solver, self.options);
-        best.work += 1_000_000;
-        Ok(match best.survive(found)? {
-            Some(Found::Optimal(values)) => {
-                self.follower.offer(self.layout.point(&values), best);
-                Division::Bounded(self.problem.value(&values))
-            }
-            Some(Found::Nothing) => Division::Among(Clause::new()),
-            Some(Found::Unbounded) => {
-                best.prove_unbounded();
-                Division::Among(Clause::new())
-            }
-            Some(Found::Unknown(_)) | None => Division::Bounded(f64::NEG_INFINITY),
+        tree::settle(&self.problem, spot, (self.solver, self.options), best, |values, best| {
+            self.follower.offer(self.layout.point(values), best);
         })
     }
 }

@@ -4,12 +4,11 @@
 //! a move is looked for first, by a game of its own, unless one answer is sure to fit every move.
 //! Where moves become copies in a master, a [climb](super::climb) often finds one that is enough.
 
-use super::DRIFT;
 use super::climb::Climber;
 use super::corners::Corners;
 use super::opponent::{Move, Opponent, Rank, Reply};
 use super::parts::Parts;
-use crate::answer::tolerance;
+use crate::answer::{drift, tolerance};
 use crate::model::range::Range;
 use crate::{Answer, Bilevel, Error, Method, Milp, Options, Result, Solver, Status};
 
@@ -125,7 +124,7 @@ impl<'a> Games<'a> {
         self.method = answer.method.or(self.method);
         let solved =
             answer.values().zip(answer.value).filter(|_| answer.value == answer.worst_case);
-        let exceeds = |found: &Move, stake: f64| found.stake - stake > DRIFT * stake.abs().max(1.0);
+        let exceeds = |found: &Move, stake: f64| found.stake - stake > drift(stake);
         let stronger = climbed.filter(|found| solved.is_none_or(|it| exceeds(found, it.1)));
         Ok(match (answer.status, stronger, solved) {
             (Status::Unbounded, ..) => Reply::Boundless,

@@ -27,6 +27,7 @@ mod tree;
 use std::sync::Arc;
 
 use super::choose::guess_seconds;
+use crate::answer::drift;
 use crate::engine::check;
 use crate::engine::scale::Scale;
 use crate::structure::Facts;
@@ -42,8 +43,6 @@ use tree::Tree;
 
 /// A table may take as long as this many inner games are guessed to.
 const INNER_GAMES: f64 = 10.0;
-/// The share of a value that solvers' tolerances may account for.
-const DRIFT: f64 = 2e-6;
 
 /// How the follower's moves are found.
 enum Way<'a> {
@@ -116,7 +115,7 @@ fn confirm(
     let Some(values) = answer.values() else { return Ok(()) };
     let best = parts.recourse_model(values).solve(solver, &options.inner().with_light(true))?;
     let (stake, game) = (parts.stake_at(values), &parts.game);
-    let differs = |best: f64| (best - stake).abs() > DRIFT * stake.abs().max(1.0);
+    let differs = |best: f64| (best - stake).abs() > drift(stake);
     let fault = match game.unmet_row(values) {
         Some(row) => {
             format!("the solution misses the row `{}`", game.names.text(game.heads[row].name))

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::master::{Inequality, Master};
 use super::reply::Reply;
-use crate::answer::tolerance;
+use crate::answer::{drift, tolerance};
 use crate::engine::record::Record;
 use crate::model::program::{Head, Objective};
 use crate::model::term::Term;
@@ -178,7 +178,7 @@ impl Model<'_> {
             (Status::Optimal, Some(values)) if is_mixed(true) && is_mixed(false) => {
                 let vertex = milp.piece(values).solve(self.solver, &self.options)?;
                 if let (Some(promised), Some(value)) = (answer.value, vertex.value)
-                    && (value - promised).abs() <= 2e-6 * promised.abs().max(1.0)
+                    && (value - promised).abs() <= drift(promised)
                 {
                     *bound = bound.max(value);
                 }
