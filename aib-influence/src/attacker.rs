@@ -77,7 +77,11 @@ impl Attacker {
 
     /// Fails if a setting is out of its range, or `net` lacks what the diffusion needs.
     pub(super) fn validate_on(&self, net: &Network) -> Result<()> {
+        let total = || net.nodes().map(|v| net.weight(v)).sum::<f64>();
         match (self.diffusion, net.chances()) {
+            (diffusion, _) if diffusion != Diffusion::Domination && total().is_infinite() => {
+                Err(Error::Invalid("the weights sum to infinity, so a spread has no mean".into()))
+            }
             (Diffusion::EdgeCascade | Diffusion::EdgeThreshold, None) => Err(Error::Invalid(
                 "this diffusion needs a network whose edges have probabilities".into(),
             )),

@@ -76,11 +76,6 @@ impl Network {
                 "node `{label}` has weight {weight}, but weights must be finite and at least 0"
             )));
         }
-        if weights.iter().sum::<f64>().is_infinite() {
-            return Err(Error::Invalid(
-                "the weights are so large that their sum is infinite".into(),
-            ));
-        }
         Ok(Self { weights, ..self })
     }
 

@@ -174,6 +174,20 @@ fn swaps_end_at_the_best_pair_of_blocks() {
 }
 
 #[test]
+fn the_scale_of_the_weights_decides_nothing_until_their_sum_overflows() {
+    let net = generate::barabasi_albert(300, 2, 1).unwrap();
+    let attacker = Attacker::new(5).with_diffusion(DIFFUSIONS[0]).with_samples(200);
+    let defend = |weight: f64| {
+        let net = net.clone().with_weights(vec![weight; 300]).unwrap();
+        let options = Options::new().with_rounds(1);
+        Defender::new(Budget::nodes(40)).block(&net, &attacker, &*solvers()[0], &options)
+    };
+    let [small, large] = [-200, 200].map(|power| defend(2f64.powi(power)).unwrap());
+    assert_eq!((small.strategy, small.defence), (Strategy::Cascade, large.defence));
+    assert!(defend(1e308).unwrap_err().to_string().contains("sum to infinity"));
+}
+
+#[test]
 fn greedy_replace_gives_up_a_neighbour_for_the_bottleneck_behind_it() {
     let net = parse("0 1\n0 2\n1 3\n2 3\n3 4\n3 5\n3 6\n", true).with_sources([0.into()]).unwrap();
     let attacker =
