@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use aib_model::Status;
+pub use aib_model::words::rounded;
 use aib_model::words::{plain, steers};
 use serde_json::{Map, Value};
 
@@ -111,11 +112,4 @@ fn inert(json: &Value) -> String {
 /// JSON text from the library, whose API has no types of `serde_json`.
 pub fn parsed(json: &str) -> Value {
     serde_json::from_str(json).expect("the library writes valid JSON")
-}
-
-/// About as many digits as a solver gets right.
-pub fn rounded(value: f64) -> String {
-    let digits = if value.abs() < 100.0 { 5 } else { 8 };
-    let value: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
-    (value + 0.0).to_string()
 }

@@ -27,6 +27,8 @@ pub mod picture;
 mod ranking;
 pub mod reproduce;
 mod search;
+#[doc(hidden)]
+pub mod settings;
 
 pub use attack::Attack;
 pub use attacker::{Attacker, Seeding};

@@ -1,12 +1,21 @@
 //! Numbers and labels as they appear in text for people.
 
 /// A number that reads back the same, with an exponent only where that is much shorter.
-pub(crate) fn number(number: f64) -> String {
+#[doc(hidden)]
+pub fn number(number: f64) -> String {
     if number == 0.0 || (1e-5..1e12).contains(&number.abs()) {
         format!("{}", number + 0.0)
     } else {
         format!("{number:e}")
     }
+}
+
+/// About as many digits as a solver gets right.
+#[doc(hidden)]
+pub fn rounded(value: f64) -> String {
+    let digits = if value.abs() < 100.0 { 5 } else { 8 };
+    let value: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
+    (value + 0.0).to_string()
 }
 
 /// Text that cannot start a new line, steer a terminal or reorder what stands beside it.

@@ -2,7 +2,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use aib_influence::files::read_defence;
-use aib_influence::{Budget, Defence, Diffusion, Game};
+use aib_influence::settings::idle;
+use aib_influence::{Attacker, Budget, Defence, Diffusion, Game};
 use clap::Args;
 
 use super::outcome;
@@ -52,7 +53,7 @@ impl Attack {
         let (solver, options) = (self.solving.solver()?, self.solving.options()?);
         endings::check_svg("--draw", self.draw.as_deref())?;
         self.export.as_deref().map_or(Ok(()), endings::check_model)?;
-        self.warn_of_idle_flags(given, attacker.diffusion);
+        self.warn_of_idle_flags(given, &attacker);
         paths::check(
             self.graph.inputs().chain(&self.blocked).chain(self.attacker.sources()),
             self.draw.iter().chain(&self.export),
@@ -81,18 +82,14 @@ impl Attack {
         report.key("objective", attack.ceiling.map(|_| attack.value)).key("bound", attack.ceiling);
         outcome::add_nodes(&mut report, &net, &defence, &attack);
         let status = report.warnings(&attack.warnings).print(self.solving.json)?;
-        outcome::finish_drawing(drawing, (&net, &defence), (&attacker, &attack), seed)
-            .map(|()| status)
+        outcome::finish_drawing(drawing, &defence, (&attacker, &attack), seed).map(|()| status)
     }
 
-    fn warn_of_idle_flags(&self, given: &Given, diffusion: Diffusion) {
-        given.idle(&["rounds"], "on an attack");
-        if self.export.is_some() {
-            given.idle(&[SOLVER, GAPS, EFFORT].concat(), "with --export");
-        } else if diffusion != Diffusion::Domination {
-            given.idle(&[SOLVER, GAPS].concat(), "with --diffusion ic, wic or lt");
-        } else if self.relax {
-            given.idle(GAPS, "with --relax");
+    fn warn_of_idle_flags(&self, given: &Given, attacker: &Attacker) {
+        if self.export.is_none() {
+            return idle::in_attacking(attacker, &mut given.warner());
         }
+        given.idle(&["rounds"], "on an attack");
+        given.idle(&[SOLVER, GAPS, EFFORT].concat(), "with --export");
     }
 }

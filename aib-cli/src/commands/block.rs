@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use aib_influence::files::read_defence;
+use aib_influence::settings::{self, Methods, idle};
 use aib_influence::{
     Attacker, Blocking, Budget, Defender, Diffusion, Game, Network, Ranking, Strategy,
 };
@@ -9,17 +10,14 @@ use aib_model::{Options, Solver, Status};
 use clap::{ArgGroup, Args};
 
 use super::outcome;
-use crate::failure::{Result, usage};
-use crate::flags::given::{CASCADES, EFFORT, FORMULATION, GAPS, SOLVER};
+use crate::failure::Result;
+use crate::flags::given::{CASCADES, EFFORT, GAPS, SOLVER};
 use crate::flags::{
     AttackerFlags, ExportFlags, Given, GraphFlags, SolvingFlags, amount, count, one_of,
 };
 use crate::report::Report;
 use crate::stderr::warn;
 use crate::{endings, paths, session};
-
-/// The most of the time that goes to attacking the unblocked network.
-const FOR_THE_UNBLOCKED: f64 = 0.12;
 
 const EXAMPLES: &str = "\
 Methods:
@@ -89,14 +87,11 @@ impl Block {
     pub fn run(self, given: &Given) -> Result<ExitCode> {
         self.solving.limit_steps();
         let (attacker, solver) = (self.attacker.attacker(given)?, self.solving.solver()?);
-        let mut options = self.solving.options()?.with_formulation(self.model.formulation()?);
-        if self.method == Strategy::ConstraintGeneration {
-            (options.absolute_gap, options.gap) = (options.absolute_gap.max(options.gap), 0.0);
-        }
+        let options = self.solving.options()?.with_formulation(self.model.formulation()?);
         let mut defender = Defender::new(self.budget()?).with_strategy(self.strategy()?);
         endings::check_svg("--draw", self.draw.as_deref())?;
         self.model.check_export(given)?;
-        self.warn_of_idle_flags(given, defender.strategy, attacker.diffusion);
+        self.warn_of_idle_flags(given, defender.strategy, &attacker);
         let inputs = self
             .graph
             .inputs()
@@ -125,17 +120,12 @@ impl Block {
         }
         if self.model.explain {
             self.model.reformulate(&game(&defender, &net, &attacker, &options)?.model)?;
-        } else if !defender.reformulates(&net, &options)
-            || self.method == Strategy::Auto
-                && (attacker.diffusion != Diffusion::Domination || net.sources().is_some())
-        {
-            let here = if self.method == Strategy::Auto { " here" } else { "" };
-            given.idle(FORMULATION, format!("with --method {}{here}", self.method.name()));
+        } else {
+            idle::in_formulating(&defender, &net, &attacker, &options, &mut given.warner());
         }
         let seed = options.seed;
-        let (unblocked, found) = session::watch(options, |options| -> Result<_> {
-            let unblocked = attacker.unblocked_value(&net, &options.share(FOR_THE_UNBLOCKED))?;
-            Ok((unblocked, defender.block(&net, &attacker, &*solver, options)?))
+        let (found, unblocked) = session::watch(options, |options| {
+            settings::block(&defender, &net, &attacker, &*solver, options)
         })?;
         let Blocking { defence, attack, .. } = &found;
         outcome::add_value(
@@ -143,22 +133,19 @@ impl Block {
             &net,
             attack,
         );
-        // No attack is the worse for the blocks' absence, except where they strengthen other arcs.
-        let least = if attack.standard_error.is_none() { attack.value } else { 0.0 };
-        outcome::add_unblocked(&mut report, unblocked.map(|value| value.max(least)), attack);
+        outcome::add_unblocked(&mut report, unblocked, attack);
         report.number("objective", found.objective).number("bound", found.bound);
         outcome::add_nodes(&mut report, &net, defence, attack);
         let status = report.warnings(&found.warnings).print(self.solving.json)?;
-        outcome::finish_drawing(drawing, (&net, defence), (&attacker, attack), seed)
-            .map(|()| status)
+        outcome::finish_drawing(drawing, defence, (&attacker, attack), seed).map(|()| status)
     }
 
-    fn warn_of_idle_flags(&self, given: &Given, strategy: Strategy, diffusion: Diffusion) {
-        let has_cascades = diffusion != Diffusion::Domination;
+    fn warn_of_idle_flags(&self, given: &Given, strategy: Strategy, attacker: &Attacker) {
+        let has_cascades = attacker.diffusion != Diffusion::Domination;
         let mode = match (&self.model.export, &self.model.solution) {
             (Some(_), _) => "with --export",
             (_, Some(_)) => "with --solution",
-            _ => return warn_of_idle_solving_flags(given, strategy, has_cascades),
+            _ => return idle::in_blocking(strategy, attacker, &mut given.warner()),
         };
         given.idle(&["start", "rounds"], mode);
         // These two name the model that is exported.
@@ -195,15 +182,14 @@ impl Block {
     }
 
     fn strategy(&self) -> Result<Strategy> {
-        let usual = if self.graph.has_weights() { Ranking::WDom } else { Ranking::Degree };
-        match (self.method, self.candidates) {
-            (Strategy::Pruned { .. }, Some(candidates)) => {
-                Ok(Strategy::Pruned { candidates, ranking: self.order.unwrap_or(usual) })
-            }
-            (Strategy::Pruned { .. }, None) => usage("--method pruned needs --candidates L"),
-            (_, Some(_)) => usage("--candidates belongs to --method pruned"),
-            (strategy, None) => Ok(strategy),
-        }
+        let methods = Methods {
+            named: &[self.method],
+            candidates: self.candidates.as_slice(),
+            orders: self.order.as_slice(),
+            has_weights: self.graph.has_weights(),
+            has_sources: self.attacker.sources().is_some(),
+        };
+        Ok(methods.strategies()?[0])
     }
 
     fn check_solution(
@@ -236,8 +222,7 @@ impl Block {
             .warnings(&attack.warnings)
             .print(self.solving.json)?;
         let drawing = outcome::start_drawing(net, self.draw.as_deref())?;
-        outcome::finish_drawing(drawing, (net, &defence), (attacker, &attack), seed)
-            .map(|()| status)
+        outcome::finish_drawing(drawing, &defence, (attacker, &attack), seed).map(|()| status)
     }
 }
 
@@ -251,23 +236,4 @@ fn game(
     let game = defender.game(net, attacker, &options.share(0.5))?;
     game.warnings.iter().for_each(warn);
     Ok(game)
-}
-
-fn warn_of_idle_solving_flags(given: &Given, strategy: Strategy, has_cascades: bool) {
-    let method = format!("with --method {}", strategy.name());
-    if !strategy.has_rounds() {
-        given.idle(&["rounds"], &method);
-    }
-    if matches!(
-        strategy,
-        Strategy::Search | Strategy::Cascade | Strategy::GreedyReplace | Strategy::Baseline(_)
-    ) {
-        given.idle(GAPS, &method);
-    }
-    if matches!(strategy, Strategy::GreedyReplace | Strategy::Baseline(_)) {
-        given.idle(&["start"], &method);
-        if has_cascades {
-            given.idle(SOLVER, format!("{method} and --diffusion ic, wic or lt"));
-        }
-    }
 }

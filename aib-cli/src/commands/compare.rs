@@ -2,13 +2,13 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use aib_influence::compare::{Comparison, Results};
-use aib_influence::{Attacker, Budget, Diffusion, Ranking, Strategy};
+use aib_influence::settings::{self, Methods, idle};
+use aib_influence::{Budget, Ranking, Strategy};
 use aib_model::files::write_whole;
 use clap::{ArgGroup, Args};
 
 use super::outcome;
-use crate::failure::{Result, usage};
-use crate::flags::given::{GAPS, SOLVER};
+use crate::failure::Result;
 use crate::flags::{
     AttackersFlags, Given, GraphFlags, SolvingFlags, amount, count, duration, one_of,
 };
@@ -72,13 +72,11 @@ impl Compare {
     pub fn run(self, given: &Given) -> Result<ExitCode> {
         self.solving.limit_steps();
         let (solver, options) = (self.solving.solver()?, self.solving.options()?);
-        if self.method.contains(&Strategy::ConstraintGeneration) && options.gap > 0.0 {
-            return usage("the gap of the method cg is absolute, so give it as --absolute-gap");
-        }
+        settings::check_gap(&self.method, &options)?;
         endings::check_csv(self.csv.as_deref())?;
         endings::check_svg("--chart", self.chart.as_deref())?;
         let (strategies, attackers) = (self.strategies()?, self.attackers.attackers(given)?);
-        warn_of_idle_flags(given, &strategies, &attackers);
+        idle::in_comparing(&strategies, &attackers, &mut given.warner());
         let mut comparison = Comparison::new(self.budgets()?, strategies, attackers);
         if let Some(seconds) = self.step_limit {
             comparison = comparison.with_step_limit(duration(seconds));
@@ -93,7 +91,7 @@ impl Compare {
         let mut report = Report::default();
         outcome::add_size(&mut report, &net);
         report.key("rows", parsed(&results.json())).key("missing", results.missing);
-        report.warnings(&warnings(&results));
+        report.warnings(&settings::warnings(&results));
         // Neither a closed pipe nor a full disk may cost the other its rows.
         let written = self.write(&results);
         match self.solving.json {
@@ -122,56 +120,13 @@ impl Compare {
     }
 
     fn strategies(&self) -> Result<Vec<Strategy>> {
-        let usual = [if self.graph.has_weights() { Ranking::WDom } else { Ranking::Degree }];
-        let orders = if self.order.is_empty() { &usual[..] } else { &self.order };
-        let pruned = orders.iter().flat_map(|&ranking| {
-            self.candidates.iter().map(move |&candidates| Strategy::Pruned { candidates, ranking })
-        });
-        if self.method.is_empty() {
-            let baselines = Ranking::ALL.iter().copied().map(Strategy::Baseline);
-            let replace = self.attackers.sources().as_ref().map(|_| Strategy::GreedyReplace);
-            return Ok([Strategy::Auto]
-                .into_iter()
-                .chain(pruned)
-                .chain(baselines)
-                .chain(replace)
-                .collect());
-        }
-        let is_pruned = |method: &Strategy| matches!(method, Strategy::Pruned { .. });
-        match (self.method.iter().any(is_pruned), self.candidates.is_empty()) {
-            (true, true) => return usage("--method pruned needs --candidates L"),
-            (false, false) => return usage("--candidates belongs to --method pruned"),
-            _ => (),
-        }
-        let each =
-            |method| if is_pruned(method) { pruned.clone().collect() } else { vec![*method] };
-        Ok(self.method.iter().flat_map(each).collect())
+        let methods = Methods {
+            named: &self.method,
+            candidates: &self.candidates,
+            orders: &self.order,
+            has_weights: self.graph.has_weights(),
+            has_sources: self.attackers.sources().is_some(),
+        };
+        Ok(methods.strategies()?)
     }
-}
-
-fn warn_of_idle_flags(given: &Given, strategies: &[Strategy], attackers: &[Attacker]) {
-    let is_baseline =
-        |strategy: &Strategy| matches!(strategy, Strategy::Baseline(_) | Strategy::GreedyReplace);
-    if !strategies.iter().any(Strategy::has_rounds) {
-        given.idle(&["rounds"], "without --method auto, search, improve or cascade");
-    }
-    if strategies.iter().all(|each| is_baseline(each) || *each == Strategy::Search) {
-        given.idle(GAPS, "with these methods");
-    }
-    if strategies.iter().all(is_baseline)
-        && attackers.iter().all(|each| each.diffusion != Diffusion::Domination)
-    {
-        given.idle(SOLVER, "with these methods and diffusions");
-    }
-}
-
-fn warnings(results: &Results) -> Vec<String> {
-    let mut all: Vec<_> = results.rows.iter().flat_map(|row| row.warnings.clone()).collect();
-    all.sort();
-    all.dedup();
-    if results.missing > 0 {
-        let (missing, done) = (results.missing, results.rows.len());
-        all.push(format!("stopped early: {missing} of {} rows are missing", missing + done));
-    }
-    all
 }

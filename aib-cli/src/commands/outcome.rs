@@ -1,19 +1,14 @@
 //! How `block` and `attack` show a defence and the attack on it.
 
 use std::path::Path;
-use std::time::Duration;
 
-use aib_influence::picture::Drawing;
+use aib_influence::picture::{Drawing, to_error};
 use aib_influence::{Attack, Attacker, Defence, Network, NodeIndex};
-use aib_model::Options;
 use aib_model::files::write_whole;
 use aib_model::words::listed;
 
 use crate::failure::Result;
 use crate::report::{Report, rounded};
-
-/// The most time for the cascades that shade a drawing.
-const SHADING: Duration = Duration::from_secs(1);
 
 pub fn add_size(report: &mut Report, net: &Network) {
     report.key("nodes", net.node_count()).key("edges", net.edge_count());
@@ -70,34 +65,16 @@ pub fn start_drawing<'a>(
 /// `seed` is the random seed of the attack, whose cascades shade the nodes.
 pub fn finish_drawing(
     started: Option<(Drawing<'_>, &Path)>,
-    (net, defence): (&Network, &Defence),
+    defence: &Defence,
     (attacker, attack): (&Attacker, &Attack),
     seed: u64,
 ) -> Result<()> {
     let Some((drawing, path)) = started else { return Ok(()) };
-    let drawing = drawing.with_defence(defence).with_seeds(attack.seeds.iter().copied());
-    let drawing = match attack.standard_error {
-        Some(error) => {
-            let options = Options::new().with_seed(seed).with_time_limit(SHADING);
-            let [value, error] = [attack.value, error].map(|number| to_error(number, error));
-            drawing
-                .with_title(format!("Influence {value} ± {error}"))
-                .with_chances(attacker.chances(net, defence, &attack.seeds, &options)?)
-        }
-        None => drawing
-            .with_title(format!("Influence {}", rounded(attack.value)))
-            .with_reached(attack.reached.iter().copied()),
-    };
-    let svg = drawing.svg()?;
+    let svg = drawing
+        .with_defence(defence)
+        .with_seeds(attack.seeds.iter().copied())
+        .with_reached(attack.reached.iter().copied())
+        .with_outcome(attacker, (attack.value, attack.standard_error), seed)?
+        .svg()?;
     Ok(write_whole(path, |out| out.write_all(svg.as_bytes()))?)
-}
-
-/// `value`, up to the first digit of its standard error.
-fn to_error(value: f64, error: f64) -> String {
-    if !error.is_normal() {
-        return rounded(value);
-    }
-    let place = error.log10().floor();
-    let (unit, decimals) = (10_f64.powf(place), (-place).max(0.0) as usize);
-    format!("{:.decimals$}", (value / unit).round() * unit)
 }

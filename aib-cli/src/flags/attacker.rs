@@ -1,16 +1,13 @@
 use std::path::PathBuf;
 
 use aib_influence::files::read_sources;
+use aib_influence::settings::{Cascades, INDEPENDENT_CASCADE, unused_probabilities};
 use aib_influence::{Attacker, Diffusion, Network, Seeding};
 use clap::{Args, ValueEnum};
 
-use super::given::CASCADES;
 use super::{Given, GraphFlags, amount, count};
-use crate::failure::{Result, usage};
+use crate::failure::Result;
 use crate::stderr::warn;
-
-/// The probability of an independent cascade where none is given.
-const PROBABILITY: f64 = 0.1;
 
 #[derive(Args)]
 #[command(next_help_heading = "Attacker")]
@@ -90,8 +87,7 @@ enum SeedingName {
 
 impl AttackerFlags {
     pub fn attacker(&self, given: &Given) -> Result<Attacker> {
-        self.cascades.check(&[self.diffusion], given)?;
-        self.cascades.attacker(self.seeds.unwrap_or(0), self.diffusion)
+        Ok(self.cascades.attackers(self.seeds.as_slice(), &[self.diffusion], given)?[0])
     }
 
     pub fn sources(&self) -> &Option<PathBuf> {
@@ -116,67 +112,49 @@ impl AttackersFlags {
 
     /// With known sources there is one for each diffusion, which has no seeds of its own.
     pub fn attackers(&self, given: &Given) -> Result<Vec<Attacker>> {
-        self.cascades.check(&self.diffusion, given)?;
-        let with = |&seeds| self.diffusion.iter().map(move |&d| self.cascades.attacker(seeds, d));
-        let seeds = if self.seeds.is_empty() { &[0][..] } else { &self.seeds };
-        seeds.iter().flat_map(with).collect()
+        self.cascades.attackers(&self.seeds, &self.diffusion, given)
     }
 }
 
 impl CascadeFlags {
-    fn check(&self, diffusions: &[DiffusionName], given: &Given) -> Result<()> {
-        if self.probability.is_some() && !diffusions.contains(&DiffusionName::Ic) {
-            return usage("--probability belongs to --diffusion ic");
-        }
-        let takes_column = |each| matches!(each, &DiffusionName::Ic | &DiffusionName::Lt);
-        if self.edge_probability.is_some() && !diffusions.iter().any(takes_column) {
-            return usage("--edge-probability belongs to --diffusion ic or lt");
-        }
-        if self.sources.is_some() {
-            given.idle(&["seeding"], "with --sources");
-        }
-        if diffusions.iter().all(|&each| each == DiffusionName::Domination) {
-            given.idle(CASCADES, "without --diffusion ic, wic or lt");
-        }
-        Ok(())
+    fn attackers(
+        &self,
+        seeds: &[usize],
+        names: &[DiffusionName],
+        given: &Given,
+    ) -> Result<Vec<Attacker>> {
+        let cascades = Cascades {
+            probability: self.probability,
+            has_edge_probabilities: self.edge_probability.is_some(),
+            has_sources: self.sources.is_some(),
+            seeding: match self.seeding {
+                SeedingName::Auto => Seeding::Auto,
+                SeedingName::Celf => Seeding::Celf,
+                SeedingName::Sampling => Seeding::Sampling,
+            },
+            samples: self.samples,
+        };
+        Ok(cascades.attackers(seeds, &diffusions(names), &mut given.warner())?)
     }
 
-    fn read(&self, graph: &GraphFlags, diffusions: &[DiffusionName]) -> Result<Network> {
+    fn read(&self, graph: &GraphFlags, names: &[DiffusionName]) -> Result<Network> {
         let (net, unused) = graph.read_with(self.edge_probability.as_deref())?;
-        let has_cascades = diffusions.iter().any(|&each| each != DiffusionName::Domination);
-        if let Some(column) =
-            unused.filter(|name| has_cascades || name.to_lowercase().contains("prob"))
-        {
-            warn(format!(
-                "the edges' column `{column}` looks like probabilities, but is not used; \
-                 --edge-probability reads it under --diffusion ic or lt"
-            ));
+        if let Some(warning) = unused.and_then(|it| unused_probabilities(&it, &diffusions(names))) {
+            warn(warning);
         }
         match &self.sources {
             Some(path) => Ok(read_sources(net, &graph.text(path)?)?),
             None => Ok(net),
         }
     }
+}
 
-    fn attacker(&self, seeds: usize, diffusion: DiffusionName) -> Result<Attacker> {
-        let mut attacker = Attacker::new(seeds);
-        attacker.diffusion = match diffusion {
-            DiffusionName::Domination => Diffusion::Domination,
-            DiffusionName::Ic if self.edge_probability.is_some() => Diffusion::EdgeCascade,
-            DiffusionName::Lt if self.edge_probability.is_some() => Diffusion::EdgeThreshold,
-            DiffusionName::Ic => {
-                Diffusion::IndependentCascade(self.probability.unwrap_or(PROBABILITY))
-            }
-            DiffusionName::Wic => Diffusion::WeightedCascade,
-            DiffusionName::Lt => Diffusion::LinearThreshold,
-        };
-        attacker.seeding = match self.seeding {
-            SeedingName::Auto => Seeding::Auto,
-            SeedingName::Celf => Seeding::Celf,
-            SeedingName::Sampling => Seeding::Sampling,
-        };
-        attacker.samples = self.samples.unwrap_or(attacker.samples);
-        attacker.validate()?;
-        Ok(attacker)
-    }
+fn diffusions(names: &[DiffusionName]) -> Vec<Diffusion> {
+    let meaning = |name: &DiffusionName| match name {
+        DiffusionName::Domination => Diffusion::Domination,
+        DiffusionName::Ic => INDEPENDENT_CASCADE,
+        DiffusionName::Wic => Diffusion::WeightedCascade,
+        DiffusionName::Lt => Diffusion::LinearThreshold,
+    };
+    names.iter().map(meaning).collect()
 }

@@ -2,21 +2,14 @@
 
 use std::fmt::Display;
 
+pub use aib_influence::settings::idle::{CASCADES, FORMULATION, GAPS, SOLVER};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
 use crate::stderr::warn;
 
-/// The flags that matter only where a solver runs.
-pub const SOLVER: &[&str] = &["solver", "solver-option", "log"];
-/// The flags that matter only where an optimum is being proved.
-pub const GAPS: &[&str] = &["gap", "absolute-gap"];
 /// The flags that matter only where a solver runs, or our own parallel and random work.
 pub const EFFORT: &[&str] = &["threads", "rng-seed"];
-/// The flags that matter only where cascades are simulated.
-pub const CASCADES: &[&str] = &["samples", "seeding"];
-/// The flags that matter only where products are linearized.
-pub const FORMULATION: &[&str] = &["formulation", "big-m"];
 
 /// The flags on the command line, without those that only have their defaults.
 pub struct Given(Vec<String>);
@@ -36,5 +29,10 @@ impl Given {
         for flag in flags.iter().filter(|flag| self.0.iter().any(|name| name == *flag)) {
             warn(format!("--{flag} has no effect {when}"));
         }
+    }
+
+    /// [`idle`](Self::idle), as the library's rules call it.
+    pub fn warner(&self) -> impl FnMut(&[&str], &str) {
+        move |flags, when| self.idle(flags, when)
     }
 }

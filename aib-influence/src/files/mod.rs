@@ -30,6 +30,8 @@ mod gml;
 mod graphml;
 mod grid;
 mod header;
+#[doc(hidden)]
+pub mod held;
 mod json;
 mod labels;
 mod matrix;

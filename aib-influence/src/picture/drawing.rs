@@ -17,10 +17,10 @@ const NARROWEST_PAGE: f64 = 640.0;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Drawing<'a> {
-    net: &'a Network,
+    pub(super) net: &'a Network,
     title: String,
-    defence: Defence,
-    seeds: Vec<NodeIndex>,
+    pub(super) defence: Defence,
+    pub(super) seeds: Vec<NodeIndex>,
     reached: Vec<NodeIndex>,
     chances: Vec<f64>,
 }

@@ -16,9 +16,12 @@ mod axis;
 mod chart;
 mod drawing;
 mod layout;
+mod outcome;
 mod svg;
 #[cfg(test)]
 mod tests;
 
 pub use chart::{Chart, Panel};
 pub use drawing::Drawing;
+#[doc(hidden)]
+pub use outcome::to_error;
