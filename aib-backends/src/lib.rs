@@ -11,6 +11,9 @@
 
 #[cfg(any(feature = "highs", feature = "scip", feature = "good_lp"))]
 mod convert;
+#[cfg(any(feature = "highs", feature = "scip"))]
+#[doc(hidden)]
+pub mod external;
 #[cfg(any(feature = "highs", feature = "scip", feature = "programs"))]
 mod form;
 #[cfg(feature = "good_lp")]
@@ -39,6 +42,8 @@ pub use good_lp::GoodLp;
 pub use highs::Highs;
 #[cfg(feature = "programs")]
 pub use programs::program_at;
+#[doc(hidden)]
+pub use registry::names;
 pub use registry::{by_name, versions};
 #[cfg(feature = "scip")]
 pub use scip::Scip;

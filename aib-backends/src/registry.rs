@@ -32,10 +32,15 @@ pub fn by_name(name: &str) -> Result<Box<dyn Solver>> {
             )),
             None => Error::Invalid(format!(
                 "there is no solver `{name}`; choose from {}",
-                KNOWN.map(|known| known.0).join(", ")
+                names().join(", ")
             )),
         }),
     }
+}
+
+/// Every name that [`by_name`] knows, whether or not this build has the solver.
+pub fn names() -> Vec<&'static str> {
+    KNOWN.map(|known| known.0).into()
 }
 
 /// The name and version of each native library that is linked in.

@@ -12,7 +12,7 @@ pub(crate) const POLL: Duration = Duration::from_millis(20);
 /// How long a solver has to return by itself once the options say to stop.
 const GRACE: Duration = Duration::from_millis(400);
 /// That of a main thread, which is what native solvers are tested on.
-const STACK: usize = 8 << 20;
+pub(crate) const STACK: usize = 8 << 20;
 
 /// What a solver has found, while it is still running.
 pub(crate) struct News {
