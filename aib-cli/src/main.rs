@@ -1,21 +1,5 @@
-//! The `aib` command: arguments and printing.
+//! The `aib` command.
 
-mod commands;
-mod endings;
-mod failure;
-mod flags;
-mod models;
-mod paths;
-mod report;
-mod session;
-mod stderr;
-mod stdout;
-
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    session::start();
-    let result = commands::run();
-    session::end_steps();
-    result.unwrap_or_else(failure::Failure::report)
+fn main() -> std::process::ExitCode {
+    aib_cli::main(std::env::args_os(), aib_backends::by_name)
 }

@@ -9,6 +9,7 @@ mod outcome;
 mod reproduce;
 mod solve;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -58,8 +59,8 @@ fn version() -> String {
 }
 
 /// Parses the arguments and runs their command.
-pub fn run() -> Result<ExitCode> {
-    let matches = Cli::command().get_matches();
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> Result<ExitCode> {
+    let matches = Cli::command().get_matches_from(arguments);
     let given = Given::of(&matches);
     match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::Block(command) => command.run(&given),

@@ -51,7 +51,7 @@ impl SolvingFlags {
         if self.json {
             stdout::reserve();
         }
-        Ok(aib_backends::by_name(&self.solver)?)
+        Ok(crate::solver_by_name(&self.solver)?)
     }
 
     /// Lets the time limit stop the steps that come before solving, or in its place.
