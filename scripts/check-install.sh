@@ -7,12 +7,14 @@
 #   library   the steps of docs/install.md for a library: by git, and with this checkout's solvers
 #   git       `cargo install` from git, which compiles HiGHS
 #   packages  packaging, then installing and depending on the packages, which compiles HiGHS
+#   wheel     `make wheel` in a clone, and the wheel once the clone is gone; PYTHONS lists interpreters
+#   pip       `pip install` from git
 #
-# The last three take what is committed.
+# The last five take what is committed.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-STEPS=(features tutorial library git packages)
+STEPS=(features tutorial library git packages wheel pip)
 export AIB=$PWD
 export AIB_URL=file://$AIB
 # Outside the checkout, its Cargo configuration and its prebuilt solvers do not apply.
@@ -110,6 +112,53 @@ check_packages() {
   printf '%s = "0.1"\n' aib-model aib-backends aib-examples >>example/Cargo.toml
   snippet README.md "# aib" rust >example/src/main.rs
   cargo run --quiet --release "${patches[@]}" --manifest-path example/Cargo.toml
+}
+
+# Runs a command as somebody with no Rust, no compiler and no checkout, in the environment $1.
+as_python_user() {
+  local environment=$1
+  shift
+  env -u LD_LIBRARY_PATH -u PYTHONPATH PATH="$environment/bin" "$@"
+}
+
+# The environment $1 solves the README's game on both solvers and runs the command.
+uses_the_package() {
+  cp "$AIB/aib-python/tests/installed.py" "$AIB/aib-examples/data/karate.txt" "$away"
+  as_python_user "$1" python installed.py
+  as_python_user "$1" aib block karate.txt --block 3 --seeds 3 --json |
+    grep -F '"status":"optimal","method":"exact","value":17.0'
+}
+
+check_wheel() {
+  leave_checkout
+  git clone --quiet "$AIB" clone
+  # The wheel must not take the solvers that a developer's checkout has.
+  clone/scripts/setup.sh
+  make -C clone wheel
+  mkdir -p "$builds/dist"
+  rm -f "$builds"/dist/*
+  mv clone/dist/*.whl "$builds/dist"
+  rm -rf clone
+  local python environment start
+  for python in ${PYTHONS:-python3}; do
+    environment=$(mktemp -d "$away/wheel.XXXX")
+    "$python" -m venv "$environment"
+    start=$SECONDS
+    as_python_user "$environment" pip install --quiet --no-index "$builds"/dist/*.whl
+    uses_the_package "$environment"
+    say "$("$python" --version) installed the wheel and solved in $((SECONDS - start)) s"
+    [ $((SECONDS - start)) -le 30 ]
+    "$environment/bin/pip" install --quiet --only-binary :all: numpy pandas scipy highspy pyscipopt
+    as_python_user "$environment" python installed.py others aib others aib
+    as_python_user "$environment" python installed.py aib others aib
+  done
+}
+
+check_pip() {
+  leave_checkout
+  python3 -m venv pip
+  pip/bin/pip install --quiet "git+$AIB_URL@$(git -C "$AIB" rev-parse HEAD)"
+  uses_the_package "$away/pip"
 }
 
 [ $# -gt 0 ] || set -- "${STEPS[@]}"

@@ -2,9 +2,10 @@
 # Prepares this checkout for `make`. Safe to repeat: a step whose result is there is skipped.
 #
 #   scripts/setup.sh         what the build needs
-#   scripts/setup.sh test    also the programs that the tests compare against, or stand in for
+#   scripts/setup.sh test    also the programs that the tests compare against, or stand in for, and pytest
 #   scripts/setup.sh python  also Pyomo, which a benchmark compares against, and Python's linters
 #   scripts/setup.sh static  also what compiling HiGHS needs
+#   scripts/setup.sh wheel   what the Python wheel needs, whose solvers stay apart from the others
 #
 # What it fetches goes to .solvers/, and .cargo/config.toml points Cargo at the solvers.
 # .solvers/features lists the Cargo features that the result supports.
@@ -14,6 +15,13 @@ cd "$(dirname "$0")/.."
 PYTHON_PACKAGES=(pyomo==6.11.0 ruff==0.17.8 mypy==2.5.0)
 # Under tests/stand-ins. They stay apart from Pyomo, which imports every solver that it finds.
 STAND_IN_PACKAGES=(gurobipy==14.0.0 cplex==22.2.0.1)
+# What the Python package is tested with. All of them run on Python 3.10 to 3.13.
+TEST_PACKAGES=(
+  pytest==8.4.2 numpy==2.2.6 pandas==2.3.3 scipy==1.15.3 networkx==3.4.2 distributed==2025.10.0
+  joblib==1.5.2 nbclient==0.10.2 ipykernel==6.30.1
+)
+# Empty where nobody is there to be asked for a password.
+SUDO=${SUDO-sudo}
 SOLVERS=$PWD/.solvers
 
 say() { echo "setup: $*" >&2; }
@@ -29,8 +37,8 @@ have_libclang() {
 install_packages() {
   [ $# -gt 0 ] || return 0
   local root=()
-  if [ "$(id -u)" != 0 ]; then root=(sudo); fi
-  if ! have apt-get || { [ ${#root[@]} -gt 0 ] && ! have sudo; }; then
+  if [ "$(id -u)" != 0 ]; then root=("$SUDO"); fi
+  if ! have apt-get || { [ ${#root[@]} -gt 0 ] && ! have "$SUDO"; }; then
     say "please install your system's equivalent of these Debian packages: $*"
     return 1
   fi
@@ -68,7 +76,10 @@ if [ "${1:-}" = test ]; then
   have pdflatex || missing+=(texlive-latex-base)
   install_packages ${missing[@]+"${missing[@]}"}
   install_python stand-ins "${STAND_IN_PACKAGES[@]}"
+  install_python pytest "${TEST_PACKAGES[@]}"
 fi
+
+if [ "${1:-}" = wheel ]; then python3 -m pip --version >/dev/null 2>&1 || install_packages python3-pip; fi
 
 if [ "${1:-}" = static ]; then have cmake || install_packages cmake; fi
 
@@ -76,4 +87,4 @@ if [ "${1:-}" = python ]; then install_python python "${PYTHON_PACKAGES[@]}"; fi
 
 # shellcheck source=scripts/solvers.sh
 source scripts/solvers.sh
-set_up_solvers
+if [ "${1:-}" = wheel ]; then set_up_portable_solvers; else set_up_solvers; fi

@@ -74,7 +74,7 @@ conda_install() {
   if [ "$(cat "$CONDA/stamp" 2>/dev/null)" = "$stamp" ]; then return; fi
   for program in micromamba mamba conda; do
     have "$program" || continue
-    say "installing from conda-forge into .solvers/conda, with $program: $*"
+    say "installing from conda-forge into .solvers/${CONDA#"$SOLVERS"/}, with $program: $*"
     rm -rf "$CONDA"
     if "$program" create --yes --quiet --prefix "$CONDA" --override-channels --channel conda-forge "$@" >&2; then
       echo "$stamp" >"$CONDA/stamp"
@@ -92,17 +92,20 @@ conda_solvers() {
   [ -n "$scip_lib" ] || packages+=("$CONDA_SCIP")
   [ ${#packages[@]} -gt 0 ] && conda_install "${packages[@]}" || return 0
   if [ -z "$scip_lib" ]; then scip_prefix=$CONDA scip_lib=$CONDA/lib; fi
-  if [ -z "$highs_lib" ]; then
-    highs_lib=$CONDA/lib highs_pc=$SOLVERS/pkgconfig
-    # The environment's own folder would offer its other libraries to every crate.
-    write_if_changed "$highs_pc/highs.pc" <<PC
+  if [ -z "$highs_lib" ]; then conda_highs "$SOLVERS/pkgconfig"; fi
+}
+
+# Takes the HiGHS in $CONDA, and describes it in the folder $1. The environment's own folder would
+# offer its other libraries to every crate.
+conda_highs() {
+  highs_lib=$CONDA/lib highs_pc=$1
+  write_if_changed "$highs_pc/highs.pc" <<PC
 Name: highs
 Description: HiGHS
 Version: ${CONDA_HIGHS#*=}
 Libs: -L"$CONDA/lib" -lhighs
 Cflags: -I"$CONDA/include/highs"
 PC
-  fi
 }
 
 # The wheel has no headers, so the bindings are those that scip-sys ships.
@@ -145,13 +148,13 @@ link_flags() {
   echo "${flags%, }"
 }
 
+# Cargo's configuration, with the link flags $1.
 cargo_config() {
+  local flags=$1
   echo "$MARK"
   echo "[env]"
   if [ -n "$highs_pc" ]; then echo "PKG_CONFIG_PATH = { value = \"$highs_pc\", force = true }"; fi
   if [ -n "$scip_prefix" ]; then echo "SCIPOPTDIR = { value = \"$scip_prefix\", force = true }"; fi
-  local flags
-  flags=$(link_flags)
   if [ -n "$flags" ]; then
     printf '\n[target.%s]\nrustflags = [%s]\nrustdocflags = [%s]\n' "$HOST" "$flags" "$flags"
   fi
@@ -166,15 +169,8 @@ TOML
   fi
 }
 
-set_up_solvers() {
-  if [ -f "$CONFIG" ] && ! grep -qF "$MARK" "$CONFIG"; then
-    fail "$CONFIG is your own; move it to a parent folder, where Cargo still reads it"
-  fi
-  system_highs
-  system_scip
-  conda_solvers
-  if [ -z "$scip_lib" ] && [ "$HOST" = x86_64-unknown-linux-gnu ]; then wheel_scip; fi
-
+# Writes the features that the solvers allow to the file $1.
+write_features() {
   local features=aib-cli/highs-system
   if [ -z "$highs_lib" ]; then
     features=aib-cli/highs
@@ -186,8 +182,39 @@ set_up_solvers() {
   else
     say "building without SCIP (see docs/install.md)"
   fi
-  cargo_config | write_if_changed "$CONFIG"
-  echo "$features" | write_if_changed "$SOLVERS/features"
+  echo "$features" | write_if_changed "$1"
+}
+
+set_up_solvers() {
+  if [ -f "$CONFIG" ] && ! grep -qF "$MARK" "$CONFIG"; then
+    fail "$CONFIG is your own; move it to a parent folder, where Cargo still reads it"
+  fi
+  system_highs
+  system_scip
+  conda_solvers
+  if [ -z "$scip_lib" ] && [ "$HOST" = x86_64-unknown-linux-gnu ]; then wheel_scip; fi
+  write_features "$SOLVERS/features"
+  cargo_config "$(link_flags)" | write_if_changed "$CONFIG"
   # Checkouts of the first release kept their libraries here.
   rm -rf "${SOLVERS:?}/lib" "$SOLVERS/include" "$SOLVERS/bindings.rs"
+}
+
+# The solvers that the Python wheel carries. A Python process may have loaded the system's libstdc++
+# already, so they must run on that. conda-forge's SCIP does not, and brings 130 MB of libraries.
+# The folder `portable` gets Cargo's configuration, the features, and the folders of the libraries.
+set_up_portable_solvers() {
+  local portable=$SOLVERS/portable
+  local CONDA=$portable/conda
+  if [ "$HOST" = x86_64-unknown-linux-gnu ]; then
+    wheel_scip
+    if conda_install --no-deps "$CONDA_HIGHS"; then
+      case $(LD_LIBRARY_PATH='' ldd "$CONDA/lib/libhighs.so" 2>&1) in
+        *'not found'*) say "passing over conda-forge's HiGHS: this system's libstdc++ is too old for it" ;;
+        *) conda_highs "$portable/pkgconfig" ;;
+      esac
+    fi
+  fi
+  write_features "$portable/features"
+  cargo_config '' | write_if_changed "$portable/config.toml"
+  printf '%s\n' "$highs_lib" "$scip_lib" | write_if_changed "$portable/folders"
 }
