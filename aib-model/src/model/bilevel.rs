@@ -2,7 +2,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::dual::Duals;
-use super::program::{FEASIBILITY, Head, Objective};
+use super::program::{Head, Objective};
 use super::recourse::Levels;
 use super::term::{NONE, Term};
 use super::{Domain, Key, Milp, Player, Program, Row, Sense, Var};
@@ -85,18 +85,10 @@ impl Bilevel {
     }
 
     fn leader_value(&self, var: Var, value: f64) -> Result<f64> {
-        let Some(column) = self.columns.get(var.index()) else {
+        if var.index() >= self.columns.len() {
             return Err(Error::Invalid("a variable belongs to another model".into()));
-        };
-        let cause = if column.player == Player::Follower {
-            let owner = self.level(var).word();
-            format!("it is the {owner}'s, and a decision sets only the leader's variables")
-        } else if self.admits(var.index(), value, FEASIBILITY) {
-            return Ok(column.domain.nearest(value));
-        } else {
-            format!("{value} is outside its domain")
-        };
-        Err(Error::Model { place: self.var_name(var), cause })
+        }
+        self.decided(var, self.level(var), value)
     }
 
     /// The follower's problem with the leader's columns fixed as in `point`. With `coupled`, the

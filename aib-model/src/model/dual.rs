@@ -25,6 +25,11 @@ impl Duals {
         self.0.push((var, row));
     }
 
+    /// Forgets the variables from `column` on.
+    pub fn truncate(&mut self, column: usize) {
+        self.0.truncate(self.0.partition_point(|(var, _)| var.index() < column));
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Var, Row)> + Clone {
         self.0.iter().copied()
     }

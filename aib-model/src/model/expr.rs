@@ -45,8 +45,10 @@ impl Expr {
         self
     }
 
+    /// Notes a mistake, which the builder reports with the row or objective.
     #[cold]
-    pub(crate) fn fail(&mut self, cause: String) {
+    #[doc(hidden)]
+    pub fn fail(&mut self, cause: String) {
         self.fault.get_or_insert(cause);
     }
 

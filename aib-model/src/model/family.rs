@@ -16,7 +16,9 @@ pub struct Var(pub(crate) u32);
 pub struct Row(u32);
 
 impl Var {
-    pub(crate) fn at(index: usize) -> Self {
+    /// The variable at a position, for a front end that keeps handles of its own.
+    #[doc(hidden)]
+    pub fn at(index: usize) -> Self {
         Self(index as u32)
     }
 
@@ -27,7 +29,9 @@ impl Var {
 }
 
 impl Row {
-    pub(crate) fn at(index: usize) -> Self {
+    /// The row at a position, for a front end that keeps handles of its own.
+    #[doc(hidden)]
+    pub fn at(index: usize) -> Self {
         Self(index as u32)
     }
 

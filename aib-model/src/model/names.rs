@@ -82,6 +82,16 @@ impl Names {
         Name { family, ..name }
     }
 
+    /// The number of families.
+    pub fn count(&self) -> usize {
+        self.families.len()
+    }
+
+    /// Keeps the first `count` families. No name may have been derived since the others came.
+    pub fn truncate(&mut self, count: usize) {
+        self.families.truncate(count);
+    }
+
     /// What the names of a family start with. It is empty for names from a file.
     pub fn stem(&self, family: u32) -> &str {
         &self.families[family as usize].0

@@ -3,8 +3,9 @@
 use super::names::{Name, Names};
 use super::range::Range;
 use super::term::{NONE, Term, by_column, tidy};
-use super::{Domain, Player, Row, Sense, Var};
+use super::{Domain, Level, Player, Row, Sense, Var};
 use crate::lists::Lists;
+use crate::{Error, Result};
 
 /// How far a solver's point may violate a row or bound, relative to the size of its terms.
 pub(crate) const FEASIBILITY: f64 = 1e-5;
@@ -182,6 +183,14 @@ impl Program {
         places
     }
 
+    /// Keeps the first columns and rows. The rows that stay may hold no column that goes.
+    pub(crate) fn truncate(&mut self, columns: usize, rows: usize) {
+        self.columns.truncate(columns);
+        self.heads.truncate(rows);
+        self.ends.truncate(rows);
+        self.terms.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     pub(crate) fn reserve(&mut self, rows: usize, terms: usize) {
         self.heads.reserve(rows);
         self.ends.reserve(rows);
@@ -285,6 +294,18 @@ impl Program {
         let Range { lower, upper } = domain.into();
         let slack = tolerance * if domain.integer { 1.0 } else { value.abs().max(1.0) };
         value.is_finite() && lower <= upper && (domain.nearest(value) - value).abs() <= slack
+    }
+
+    /// The value that a decision gives `var`, which `owner` chooses, or why it cannot.
+    pub(crate) fn decided(&self, var: Var, owner: Level, value: f64) -> Result<f64> {
+        let cause = if owner != Level::Leader {
+            format!("it is the {}'s, and a decision sets only the leader's variables", owner.word())
+        } else if self.admits(var.index(), value, FEASIBILITY) {
+            return Ok(self.domain(var).nearest(value));
+        } else {
+            format!("{value} is outside its domain")
+        };
+        Err(Error::Model { place: self.var_name(var), cause })
     }
 
     /// The terms of all rows by column, with each term's `column` replaced by its row.

@@ -24,7 +24,9 @@ impl Level {
         if self == Self::Leader { Player::Leader } else { Player::Follower }
     }
 
-    pub(crate) fn word(self) -> &'static str {
+    /// The level's name in messages.
+    #[doc(hidden)]
+    pub fn word(self) -> &'static str {
         match self {
             Self::Leader => "leader",
             Self::Follower => "follower",

@@ -2,7 +2,6 @@
 
 use super::{Section, Sheet};
 use crate::model::names::Name;
-use crate::model::program::Head;
 use crate::model::term::Term;
 use crate::{Domain, Level, Row, Sense};
 
@@ -20,6 +19,10 @@ pub(super) trait Style {
     const GAP: &str;
     /// What stands between the two variables of a product.
     const TIMES: &str;
+    /// The most lines of one family that are shown.
+    const MOST_ALIKE: usize = usize::MAX;
+    /// The most lines of one kind, such as rows, that are shown in a section.
+    const MOST_LINES: usize = usize::MAX;
 
     fn name(name: &str) -> String;
     fn number(number: f64) -> String;
@@ -41,33 +44,67 @@ pub(super) fn set<S: Style>(sheet: &Sheet<'_>) -> String {
     if !sheet.findings.is_empty() {
         out += &S::heading("some optimal dual has");
     }
-    for &(column, range, reason) in &sheet.findings {
-        let mut pieces = vec![name::<S>(sheet, sheet.program.columns[column].name)];
+    let findings = sheet.findings.iter().map(|it| (sheet.program.columns[it.0].name, it));
+    let findings = within_limits::<S, _>(findings, |dual, &(_, range, reason)| {
+        let mut pieces = vec![name::<S>(sheet, dual)];
         between::<S>(range.lower, range.upper, &mut pieces);
         pieces.push(S::words(&format!("({reason})")));
-        out += &S::line("", &pieces, true);
-    }
+        (String::new(), pieces)
+    });
+    out.extend(findings.map(|(label, pieces)| S::line(&label, &pieces, true)));
     out + S::END
 }
 
 /// A label and the pieces after it.
 type Line = (String, Vec<String>);
 
+enum Entry<T> {
+    Shown(Name, T),
+    LeftOut(usize),
+}
+
+/// A line for each of the named items. A stretch beyond the style's limits is only counted.
+fn within_limits<S: Style, T>(
+    items: impl Iterator<Item = (Name, T)>,
+    line: impl Fn(Name, T) -> Line,
+) -> impl Iterator<Item = Line> {
+    let (mut by_family, mut shown) = (foldhash::HashMap::<u32, usize>::default(), 0);
+    let mut entries = Vec::new();
+    for (name, item) in items {
+        let alike = by_family.entry(name.family).or_default();
+        *alike += 1;
+        if *alike <= S::MOST_ALIKE && shown < S::MOST_LINES {
+            shown += 1;
+            entries.push(Entry::Shown(name, item));
+        } else if let Some(Entry::LeftOut(count)) = entries.last_mut() {
+            *count += 1;
+        } else {
+            entries.push(Entry::LeftOut(1));
+        }
+    }
+    entries.into_iter().map(move |entry| match entry {
+        Entry::Shown(name, item) => line(name, item),
+        Entry::LeftOut(count) => (String::new(), vec![S::words(&format!("and {count} more"))]),
+    })
+}
+
 fn lines<'a, S: Style>(sheet: &'a Sheet<'a>, section: &'a Section) -> impl Iterator<Item = Line> {
     let objective = &section.objective;
     let verb = if objective.sense == Sense::Minimize { "minimize" } else { "maximize" };
     let shared = section.shares.map(S::words).into_iter().collect();
     let goal = (S::words(verb), added::<S>(sheet, shared, &objective.terms, objective.constant));
-    let rows = sheet.program.each_row().enumerate();
-    let rows = rows.filter(|&(at, _)| sheet.row_level(at) == section.level);
-    let rows = rows.map(|(at, (head, terms))| row::<S>(sheet, at, head, terms));
-    let sets = sheet.milp.iter().flat_map(|milp| &milp.sets).map(|set| {
+    let rows = sheet.program.heads.iter().enumerate().map(|(at, head)| (head.name, at));
+    let rows = rows.filter(|&(_, at)| sheet.row_level(at) == section.level);
+    let rows = within_limits::<S, _>(rows, |_, at| row::<S>(sheet, at));
+    let sets = sheet.milp.iter().flat_map(|milp| &milp.sets).map(|set| (set.name, set));
+    let sets = within_limits::<S, _>(sets, |label, set| {
         let names = set.columns.iter().map(|&column| sheet.program.columns[column].name);
         let pieces =
             [S::words("at most one is not zero of")].into_iter().chain(listed::<S>(sheet, names));
-        (name::<S>(sheet, set.name) + S::COLON, pieces.collect())
+        (name::<S>(sheet, label) + S::COLON, pieces.collect())
     });
-    let columns = sheet.runs(section.level).into_iter().map(|run| {
+    let columns = sheet.runs(section.level).into_iter().map(|run| (run[0].name, run));
+    let columns = within_limits::<S, _>(columns, |_, run| {
         let mut pieces = listed::<S>(sheet, run.iter().map(|column| column.name));
         let Domain { lower, upper, integer } = run[0].domain;
         let kind = match (integer, lower.is_finite() || upper.is_finite()) {
@@ -80,16 +117,18 @@ fn lines<'a, S: Style>(sheet: &'a Sheet<'a>, section: &'a Section) -> impl Itera
         (S::words(kind), pieces)
     });
     let duals = sheet.game.into_iter().filter(|_| section.level == Level::Leader);
-    let duals = duals.flat_map(|game| game.duals.iter()).map(|(var, row)| {
+    let duals = duals.flat_map(|game| game.duals.iter());
+    let duals = duals.map(|(var, row)| (sheet.program.columns[var.index()].name, row));
+    let duals = within_limits::<S, _>(duals, |label, row| {
         let row = name::<S>(sheet, sheet.program.heads[row.index()].name);
-        let label = name::<S>(sheet, sheet.program.columns[var.index()].name) + S::COLON;
-        (label, vec![S::words("dual of"), row])
+        (name::<S>(sheet, label) + S::COLON, vec![S::words("dual of"), row])
     });
     [goal].into_iter().chain(rows).chain(sets).chain(columns).chain(duals)
 }
 
-fn row<S: Style>(sheet: &Sheet<'_>, at: usize, head: &Head, terms: &[Term]) -> Line {
-    let mut pieces = added::<S>(sheet, Vec::new(), terms, 0.0);
+fn row<S: Style>(sheet: &Sheet<'_>, at: usize) -> Line {
+    let head = &sheet.program.heads[at];
+    let mut pieces = added::<S>(sheet, Vec::new(), sheet.program.row(at), 0.0);
     between::<S>(head.lower, head.upper, &mut pieces);
     if let Some((var, value)) = sheet.milp.and_then(|milp| milp.condition(Row::at(at))) {
         let switch = name::<S>(sheet, sheet.program.columns[var.index()].name);

@@ -2,6 +2,7 @@
 
 mod latex;
 mod layout;
+mod notebook;
 mod text;
 
 use std::fmt;
@@ -115,6 +116,13 @@ macro_rules! printable {
             pub fn latex(&self) -> String {
                 let $model = self;
                 layout::set::<latex::Latex>(&$sheet)
+            }
+
+            /// One formula for a notebook, which leaves out most of a large model.
+            #[doc(hidden)]
+            pub fn formula(&self) -> String {
+                let $model = self;
+                layout::set::<notebook::Notebook>(&$sheet)
             }
         }
     )*};

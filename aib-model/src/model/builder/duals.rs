@@ -1,8 +1,8 @@
 //! What a model says about the follower's duals: their bounds, and variables that stand for them.
 
-use super::Builder;
+use super::{Builder, Unchecked};
 use crate::model::names::Name;
-use crate::model::program::Head;
+use crate::model::program::{Column, Head};
 use crate::model::term::Term;
 use crate::{Domain, Level, Player, Row, Var};
 
@@ -52,16 +52,19 @@ impl Builder {
     }
 
     /// Fails if the follower is not a linear program that can be stated without its own duals.
-    pub(super) fn check_duals(&mut self) {
-        if let Some((dual, cause)) = self.misused_dual() {
+    pub(super) fn check_duals(&mut self, part: Unchecked) {
+        if let Some((dual, cause)) = self.misused_dual(part) {
             self.fail(self.program.columns[dual].name, cause);
         }
     }
 
-    fn misused_dual(&self) -> Option<(usize, String)> {
+    fn misused_dual(&self, part: Unchecked) -> Option<(usize, String)> {
         let (program, (first, _)) = (&self.program, self.duals.iter().next()?);
-        let is_integer = |&column: &usize| program.columns[column].domain.integer;
-        if let Some(column) = program.columns_of(Player::Follower).find(is_integer) {
+        let is_integer = |&column: &usize| {
+            let Column { player, domain, .. } = program.columns[column];
+            player == Player::Follower && domain.integer
+        };
+        if let Some(column) = (part.first_column..program.columns.len()).find(is_integer) {
             let name = program.var_name(Var::at(column));
             let cause = format!("an integer follower has no duals, and `{name}` is integer");
             return Some((first.index(), cause));
@@ -70,10 +73,14 @@ impl Builder {
             let columns = terms.iter().flat_map(|term| [Some(term.column()), term.factor()]);
             columns.flatten().find(|&column| self.duals.row_of(column).is_some())
         };
-        let in_row = program.rows_of(Player::Follower).find_map(|(head, terms)| {
-            Some((dual_in(terms)?, format!("row `{}`", program.names.text(head.name))))
-        });
-        let in_objective = || Some((dual_in(&self.follower.as_ref()?.terms)?, "objective".into()));
+        let rows = part.first_row..program.heads.len();
+        let in_row =
+            rows.filter(|&row| program.heads[row].player == Player::Follower).find_map(|row| {
+                let dual = dual_in(program.row(row))?;
+                Some((dual, format!("row `{}`", program.row_name(Row::at(row)))))
+            });
+        let objective = self.follower.as_ref().filter(|_| part.goals);
+        let in_objective = || Some((dual_in(&objective?.terms)?, "objective".into()));
         let (dual, place) = in_row.or_else(in_objective)?;
         Some((dual, format!("a dual cannot stand in the follower's {place}")))
     }

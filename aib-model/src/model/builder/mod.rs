@@ -1,8 +1,13 @@
 mod duals;
+mod editing;
 mod families;
 mod recourse;
+mod transport;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::dual::Duals;
 use super::key::Key;
@@ -10,7 +15,9 @@ use super::names::{Members, Name};
 use super::program::{Column, Head, Objective};
 use super::recourse::Levels;
 use super::term::{NONE, Term};
-use super::{Bilevel, Domain, Expr, Level, Milp, Player, Program, Row, Sense, Var};
+use super::{
+    Bilevel, Condition, Domain, Expr, Level, Milp, Player, Program, Row, Sense, Sos1, Var,
+};
 use crate::{Error, Result};
 use families::Draft;
 pub use families::{RowsBuilder, VarsBuilder};
@@ -31,24 +38,42 @@ pub use families::{RowsBuilder, VarsBuilder};
 /// assert_eq!(builder.build()?.var_name(take), "take");
 /// # Ok::<(), aib_model::Error>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Builder {
     program: Program,
-    leader: Option<Objective>,
-    follower: Option<Objective>,
-    recourse: Option<Objective>,
-    cost: Option<Objective>,
+    leader: Goal,
+    follower: Goal,
+    recourse: Goal,
+    cost: Goal,
     levels: Levels,
+    has_recourse: bool,
     declared: Vec<(Row, f64)>,
     duals: Duals,
-    taken: foldhash::HashSet<String>,
+    /// The indicator rows and the sets of a single-level model that is being edited.
+    conditions: BTreeMap<usize, Condition>,
+    sets: Vec<Sos1>,
+    taken: IndexSet<String, foldhash::fast::RandomState>,
     /// The terms of the expression at hand.
     terms: Vec<Term>,
     fault: Option<Fault>,
 }
 
+type Goal = Option<Arc<Objective>>;
+
+/// The part of a model that a check has yet to see.
+#[derive(Clone, Copy)]
+struct Unchecked {
+    first_column: usize,
+    first_row: usize,
+    goals: bool,
+}
+
+impl Unchecked {
+    const ALL: Self = Self { first_column: 0, first_row: 0, goals: true };
+}
+
 /// A mistake. Its place has no text until its family is finished.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Fault {
     place: Name,
     cause: String,
@@ -93,7 +118,8 @@ impl Builder {
     /// recourse has one.
     pub fn objective(&mut self, level: impl Into<Level>, sense: Sense, expr: &Expr) {
         let level = level.into();
-        let goal = Some(self.goal(&format!("the {}'s objective", level.word()), sense, expr));
+        let goal = self.goal(&format!("the {}'s objective", level.word()), sense, expr);
+        self.has_recourse |= level == Level::Recourse;
         match level {
             Level::Leader => self.leader = goal,
             Level::Follower => self.follower = goal,
@@ -103,32 +129,29 @@ impl Builder {
 
     /// Sets what a leader who opposes the follower pays besides.
     pub fn cost(&mut self, expr: &Expr) {
-        self.cost = Some(self.goal("the leader's cost", Sense::Minimize, expr));
+        self.cost = self.goal("the leader's cost", Sense::Minimize, expr);
     }
 
     /// Finishes a game.
     pub fn build(mut self) -> Result<Bilevel> {
-        let has_recourse = self.has_recourse();
-        if has_recourse {
+        if self.has_recourse {
             self.oppose_recourse();
         }
         if self.follower.is_none() {
             self.fail_at("the follower", "it has no objective");
         }
-        if self.leader.is_some() && self.cost.is_some() {
-            self.fail_at("the leader's cost", "a leader with an objective states its costs there");
-        }
-        self.check_duals();
+        self.check_cost();
+        self.check_duals(Unchecked::ALL);
         self.check()?;
-        let follower = self.follower.unwrap_or_default();
-        self.program.objective = self.leader.unwrap_or_else(|| {
+        let follower = Arc::unwrap_or_clone(self.follower.unwrap_or_default());
+        self.program.objective = self.leader.map(Arc::unwrap_or_clone).unwrap_or_else(|| {
             let (sense, cost) = (follower.sense.opposite(), self.cost.unwrap_or_default());
             let costs = cost.terms.iter().map(|term| term.scaled(sense.sign()));
             let terms = follower.terms.iter().copied().chain(costs).collect();
             Objective::new(sense, terms, follower.constant + sense.sign() * cost.constant)
         });
         let (declared, duals) = (self.declared, self.duals);
-        let levels = has_recourse.then(|| Arc::new(self.levels));
+        let levels = self.has_recourse.then(|| Arc::new(self.levels));
         Ok(Bilevel { declared, duals, levels, ..Bilevel::new(self.program, follower) })
     }
 
@@ -143,8 +166,14 @@ impl Builder {
             self.fail_at("the model", "a single-level model has no follower and no cost");
         }
         self.check()?;
-        self.program.objective = self.leader.unwrap_or_default();
-        Ok(Milp::new(self.program))
+        self.program.objective = Arc::unwrap_or_clone(self.leader.unwrap_or_default());
+        Ok(Milp { program: self.program, conditions: self.conditions, sets: self.sets })
+    }
+
+    fn check_cost(&mut self) {
+        if self.leader.is_some() && self.cost.is_some() {
+            self.fail_at("the leader's cost", "a leader with an objective states its costs there");
+        }
     }
 
     fn check(&mut self) -> Result<()> {
@@ -177,12 +206,14 @@ impl Builder {
         }
         self.program.columns.push(Column { domain, player: level.player(), name });
         self.levels.columns.push(level);
+        self.has_recourse |= level == Level::Recourse;
         Var::at(self.program.columns.len() - 1)
     }
 
     fn push_row(&mut self, level: Level, mut head: Head, expr: &Expr) -> Row {
         head.player = level.player();
         self.levels.rows.push(level);
+        self.has_recourse |= level == Level::Recourse;
         let constant = self.take(head.name, expr);
         let shift = |limit: f64| if limit.is_infinite() { limit } else { limit - constant + 0.0 };
         (head.lower, head.upper) = (shift(head.lower), shift(head.upper));
@@ -196,13 +227,13 @@ impl Builder {
         Row::at(self.program.push_row(head, self.terms.drain(..)))
     }
 
-    fn goal(&mut self, place: &str, sense: Sense, expr: &Expr) -> Objective {
+    fn goal(&mut self, place: &str, sense: Sense, expr: &Expr) -> Goal {
         let place = self.program.names.add(place, Members::Single);
         let constant = self.take(place, expr);
         if !constant.is_finite() {
             self.fail(place, format!("a constant is {constant}"));
         }
-        Objective::new(sense, std::mem::take(&mut self.terms), constant)
+        Some(Arc::new(Objective::new(sense, std::mem::take(&mut self.terms), constant)))
     }
 
     /// Checks `expr`, leaves its terms in `self.terms`, and returns its constant.
