@@ -1,0 +1,189 @@
+"""The declarations of one level."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, SupportsFloat, get_args, overload
+
+from ._aib import Constraint, Expr, Row, Var
+from ._data import Data, is_collection, is_keyed, numbers, table
+from ._errors import ArgumentError, ArgumentTypeError, Error
+from ._family import Family
+from ._keys import keys_of, label, member
+from ._sheet import Sheet
+
+VType = Literal["continuous", "binary", "integer", "C", "B", "I"]
+
+
+class Level:
+    """A player's variables, rows and objective. A call that raises changes nothing.
+
+    Variables and rows share one set of names. What has no name gets one.
+    """
+
+    __module__ = "aib"
+
+    def __init__(self, sheet: Sheet, level: str) -> None:
+        self._sheet = sheet
+        self._level = level
+
+    def add_var(
+        self,
+        *,
+        lb: SupportsFloat | None = 0.0,
+        ub: SupportsFloat | None = None,
+        vtype: VType = "continuous",
+        name: str | None = None,
+    ) -> Var:
+        """Adds one variable, from 0 up unless `lb` says otherwise. None is no bound."""
+        var: Var = self._add_vars(self._sheet.name(name, "x"), None, lb, ub, vtype)
+        return var
+
+    def add_vars(
+        self,
+        *keys: int | Iterable[Any],
+        lb: Data | None = 0.0,
+        ub: Data | None = None,
+        vtype: VType = "continuous",
+        name: str | None = None,
+    ) -> Family[Var]:
+        """Adds a variable for each key.
+
+        Args:
+            keys: Any hashable objects, or a count `n` for `range(n)`. Several such sets give a
+                variable for each tuple of their product.
+            lb: The lower bound: one number, a dict, Series, DataFrame or function by key, or a list
+                or array in the order of the keys. None is no bound.
+            ub: The upper bound, likewise.
+            vtype: "continuous", "binary" or "integer".
+            name: The family's name, which its members show as `name[key]`.
+        """
+        name = self._sheet.name(name, "x")
+        family: Family[Var] = self._add_vars(name, keys_of(name, keys), lb, ub, vtype)
+        return family
+
+    def _add_vars(self, name: str, keys: list[Any] | None, lb: Any, ub: Any, vtype: str) -> Any:
+        if vtype not in get_args(VType):
+            choices = '"continuous", "binary" or "integer"'
+            raise ArgumentError(f"in `{name}`: vtype is {choices}, not {reprlib.repr(vtype)}")
+        bounds = list(zip(numbers(name, lb, keys, -math.inf), numbers(name, ub, keys, math.inf)))
+        if vtype in ("binary", "B"):
+            # In this order a NaN stays, and is reported.
+            bounds = [(max(lower, 0.0), min(upper, 1.0)) for lower, upper in bounds]
+        draft, is_integer = self._sheet.draft, vtype not in ("continuous", "C")
+        first = draft.size()[0]
+        draft.add_vars(self._level, name, _labels(keys), is_integer, bounds)
+        return self._sheet.keep(name, keys, draft.vars(first))
+
+    @overload
+    def add(
+        self, rows: Constraint, name: str | None = None, *, dual_bound: SupportsFloat | None = None
+    ) -> Row: ...
+    @overload
+    def add(
+        self,
+        rows: Mapping[Any, Constraint] | Iterable[Constraint],
+        name: str | None = None,
+        *,
+        dual_bound: Data | None = None,
+    ) -> Family[Row]: ...
+    # The builtin `sum` is typed as perhaps 0, which makes its comparison perhaps a bool.
+    @overload
+    def add(self, rows: Any, name: str | None = None, *, dual_bound: Data | None = None) -> Any: ...
+    def add(self, rows: Any, name: str | None = None, *, dual_bound: Any = None) -> Any:
+        """Adds a row, or a family of rows.
+
+        Args:
+            rows: A constraint, a mapping of constraints, or an iterable of them, whose keys are
+                then 0, 1, 2, ...
+            name: The name of the row or family.
+            dual_bound: For the follower's rows, the assumption that some optimal dual is at most
+                this in absolute value. It counts only where no bound is proved, and an answer
+                that rests on it is "approximate".
+        """
+        name = self._sheet.name(name, "row")
+        keys, constraints = _members(name, rows)
+        bounds = numbers(name, dual_bound, keys, None)
+        draft = self._sheet.draft
+        first = draft.size()[1]
+        draft.add_rows(self._level, name, _labels(keys), list(zip(constraints, bounds)))
+        return self._sheet.keep(name, keys, draft.rows(first))
+
+    def minimize(self, objective: Expr | SupportsFloat) -> None:
+        """Sets the objective, in place of any earlier one."""
+        self._sheet.draft.set_goal(self._level, "minimize", objective)
+
+    def maximize(self, objective: Expr | SupportsFloat) -> None:
+        """Sets the objective, in place of any earlier one."""
+        self._sheet.draft.set_goal(self._level, "maximize", objective)
+
+    @property
+    def vars(self) -> Family[Var]:
+        """The variables that this level chooses, by their full names."""
+        return self._sheet.vars(self._level)
+
+    @property
+    def rows(self) -> Family[Row]:
+        """This level's rows, by their full names."""
+        return self._sheet.rows(self._level)
+
+    def __repr__(self) -> str:
+        return f"<aib.Level {self._level}: {len(self.vars)} variables, {len(self.rows)} rows>"
+
+
+class Leader(Level):
+    """The level that acts first. Without an objective, it opposes the follower's."""
+
+    __module__ = "aib"
+
+    def cost(self, amount: Expr | SupportsFloat) -> None:
+        """Sets what a leader without an objective pays besides, in place of any earlier cost."""
+        self._sheet.draft.set_goal(self._level, "cost", amount)
+
+    @overload
+    def dual_of(self, rows: Row, name: str | None = None) -> Var: ...
+    @overload
+    def dual_of(
+        self, rows: Mapping[Any, Row] | Iterable[Row], name: str | None = None
+    ) -> Family[Var]: ...
+    def dual_of(self, rows: Any, name: str | None = None) -> Any:
+        """Adds a variable for the dual of a follower's row, or a family for a family.
+
+        Its value is how fast the follower's optimum grows with the row's right-hand side, and
+        among several the leader gets its favourite. It may stand in the leader's objective and
+        rows, alone or times a variable. The follower must have no integer variables.
+        """
+        name = self._sheet.name(name, "dual")
+        keys, handles = _members(name, rows)
+        for at, handle in enumerate(handles):
+            if not isinstance(handle, Row):
+                place = name if keys is None else member(name, keys[at])
+                cause = f"a dual needs a row that `add` returned, not {reprlib.repr(handle)}"
+                raise ArgumentTypeError(f"in `{place}`: {cause}")
+        draft = self._sheet.draft
+        first = draft.size()[0]
+        draft.add_duals(name, _labels(keys), handles)
+        return self._sheet.keep(name, keys, draft.vars(first))
+
+
+def _labels(keys: list[Any] | None) -> list[str] | None:
+    return None if keys is None else list(map(label, keys))
+
+
+def _members(name: str, given: Any) -> tuple[list[Any] | None, list[Any]]:
+    """The keys of a family, or None for one thing, and the things."""
+    if is_keyed(given):
+        members = table(name, given)
+        return list(members), list(members.values())
+    if not is_collection(given):
+        return None, [given]
+    things: list[Any] = []
+    try:
+        things.extend(given)
+    except Error as error:
+        # A generator makes its mistakes here, where the list so far tells the row.
+        error.args = (f"in `{member(name, len(things))}`: {error}",)
+        raise
+    return list(range(len(things))), things
