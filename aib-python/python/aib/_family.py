@@ -166,6 +166,7 @@ class Family(dict[Any, V]):
         return "Family({" + ", ".join(shown + rest) + "})"
 
     def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        """Raises, since a family never changes."""
         raise ArgumentTypeError(f"the family `{self.name}` cannot change; `dict()` copies it")
 
     __setitem__ = __delitem__ = clear = pop = popitem = setdefault = update = _refuse

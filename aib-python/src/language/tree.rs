@@ -4,7 +4,7 @@
 //! Nothing recurses down a sum. Factors are applied from the root down, as the macro applies them,
 //! so both round alike.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -106,17 +106,20 @@ impl Tree {
 
     /// Gives `each` the terms of `scale` times this. They may repeat.
     ///
-    /// A shared branch waits until all its parents have added their scales, and is opened once.
-    /// Otherwise `wealth = wealth + rate * wealth` would double the work in each period.
+    /// They come as they were written, but a branch that comes again waits until all its parents
+    /// have added their scales. So none is opened more than twice, where otherwise
+    /// `wealth = wealth + rate * wealth` would double the work in each period.
     pub fn visit<'a>(&'a self, scale: f64, each: &mut dyn FnMut(Term<'a>)) {
         let mut stack = vec![(self, scale)];
-        let mut waiting = BTreeMap::<u64, (&Branch, f64)>::new();
+        let (mut seen, mut waiting) = (BTreeSet::new(), BTreeMap::<u64, (&Branch, f64)>::new());
+        let mut comes_again =
+            |it: &Arc<Branch>| Arc::strong_count(it) > 1 && !seen.insert(it.serial);
         loop {
             while let Some((tree, scale)) = stack.pop() {
                 match tree {
                     Self::Number(number) => each(Term { coef: scale * number, columns: [None; 2] }),
                     Self::Column(it) => each(Term { coef: scale, columns: [Some(it), None] }),
-                    Self::Branch(branch) if Arc::strong_count(branch) > 1 => {
+                    Self::Branch(branch) if comes_again(branch) => {
                         waiting.entry(branch.serial).or_insert((branch, 0.0)).1 += scale;
                     }
                     Self::Branch(branch) => branch.open(scale, &mut stack, each),
