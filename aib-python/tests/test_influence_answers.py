@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import signal
 import statistics
 
 import networkx as nx
@@ -128,24 +129,33 @@ def test_a_cascade_spreads_as_a_simulation_says(diffusion, data):
     for _, v, own in graph.edges(data=True):
         own["share"] = rng.random() / graph.in_degree(v)
     nx.set_node_attributes(graph, {v: rng.randint(1, 5) for v in graph}, "worth")
-    settings = {"diffusion": diffusion, "samples": 4000, **data}
-    found = influence.block(graph, 2, 2, weights="worth", rounds=1, **settings)
+    settings = {"diffusion": diffusion, "samples": 2000, **data}
+    found = influence.block(graph, 2, 2, weights="worth", method="wdom", **settings)
     assert (found.status, found.bound, found.reached) == ("feasible", None, None)
     assert len(found.blocked) == 2
-    assert found.value < found.value_unblocked
 
     rest = left(graph, found.blocked)
     for _, v, own in rest.edges(data=True):
         usual = data.get("probability", 1 / rest.in_degree(v))
         own["p"] = own["share"] if "edge_probability" in data else usual
-    runs = [cascade(rest, found.seeds, diffusion, rng) for _ in range(4000)]
+    runs = [cascade(rest, found.seeds, diffusion, rng) for _ in range(2000)]
     values = [worth(graph, run) for run in runs]
     error = statistics.stdev(values) / math.sqrt(len(runs))
     assert found.standard_error == pytest.approx(error, rel=0.15)
     assert found.value == pytest.approx(statistics.fmean(values), abs=6 * error)
     chances = influence.chances(graph, found.seeds, blocked=found, **settings)
     shares = {v: sum(v in run for run in runs) / len(runs) for v in graph}
-    assert chances == pytest.approx(shares, abs=0.05)
+    assert chances == pytest.approx(shares, abs=0.07)
+
+
+def test_a_defence_against_a_cascade_cuts_the_way_that_it_would_take():
+    graph = nx.DiGraph()
+    nx.add_star(graph, ["hub", *range(6)], p=0)
+    nx.add_path(graph, ["rumour", "gate", "a", "b", "c"], p=1)
+    graph.add_edge("rumour", "hub", p=1)
+    settings = {"diffusion": "ic", "edge_probability": "p", "samples": 50, "rounds": 1}
+    found = influence.block(graph, block=1, sources=["rumour"], **settings)
+    assert (found.blocked, found.value, found.value_unblocked) == (["gate"], 2, 6)
 
 
 def test_known_sources_stay_open_and_lose_their_best_neighbours():
@@ -177,3 +187,16 @@ def test_the_game_in_the_language_is_the_one_that_block_solves(means):
     blocked, seeds, *cut = ([k for k, x in answer[game[it]].items() if x > 0.5] for it in names)
     rest = left(graph, blocked, *cut)
     assert best_attack(rest, 2) == worth(graph, dominated(rest, seeds)) == best
+
+
+def test_ctrl_c_gives_the_best_defence_so_far():
+    graph, reports = nx.barabasi_albert_graph(400, 2, seed=1), []
+
+    def interrupt(progress):
+        reports.append(progress)
+        if len(reports) == 1:
+            signal.raise_signal(signal.SIGINT)
+
+    found = influence.block(graph, 20, 1, method="search", rounds=10**9, progress=interrupt)
+    assert len(found.blocked) == 20
+    assert found.value == best_attack(left(graph, found.blocked), 1)

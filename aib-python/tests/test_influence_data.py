@@ -58,6 +58,15 @@ def test_of_parallel_edges_the_largest_probability_is_kept_with_a_warning():
             assert sure(graph, 0, given) == {0, 1}
 
 
+def test_any_collection_of_nodes_serves_as_a_defence():
+    graph = nx.grid_2d_graph(1, 4)
+    near = [(0, 0), (0, 2)]
+    for blocked in (graph[0, 1], graph.subgraph(near).nodes, iter(near), pd.Series(near), {*near}):
+        assert influence.attack(graph, 1, blocked=blocked).blocked == near
+    with pytest.raises(aib.Error, match="a list of nodes, even of one"):
+        influence.attack(graph, 1, blocked=(0, 1))
+
+
 def test_a_files_nodes_are_its_labels_and_integers_stand_for_them(tmp_path):
     path = tmp_path / "net.txt"
     path.write_bytes("год;a;b\n9;1;2\n9;2;3\n9;4;3\n".encode("cp1251"))
@@ -78,8 +87,10 @@ def test_what_looks_meant_but_is_unused_gets_a_warning_at_the_callers_line():
         found = influence.attack(graph, 1, diffusion="wic", samples=9, absolute_gap=1)
     assert found.warnings == [
         'the nodes\' attribute `weight` is not used; weights="weight" reads it',
-        "the edges' column `weight` looks like probabilities, but is not used; "
-        '`edge_probability` reads it under diffusion="ic" or "lt"',
+        (
+            "the edges' column `weight` looks like probabilities, but is not used; "
+            '`edge_probability` reads it under diffusion="ic" or "lt"'
+        ),
         '`absolute_gap` has no effect with diffusion="ic", "wic" or "lt"',
     ]
     assert [(str(it.message), it.filename) for it in caught] == [

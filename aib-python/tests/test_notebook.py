@@ -12,11 +12,11 @@ NOTEBOOK = Path(__file__).parents[1] / "examples" / "defence.ipynb"
 
 def best_warning():
     graph = nx.florentine_families_graph()
-    # Each family costs at least 2, so the purse pays four at most.
-    choices = (it for size in range(5) for it in itertools.combinations(graph, size))
-    paid = (it for it in choices if sum(1 + graph.degree[v] for v in it) <= 9)
+    # Each family costs at least 2, so the purse pays three at most.
+    choices = (it for size in range(4) for it in itertools.combinations(graph, size))
+    paid = (it for it in choices if sum(1 + graph.degree[v] for v in it) <= 7)
     heard = [{u for v in it for u in (v, *graph[v])} for it in paid]
-    warnings = itertools.combinations(graph, 3)
+    warnings = itertools.combinations(graph, 2)
     return min(max(len(it.difference(warned)) for it in heard) for warned in warnings)
 
 

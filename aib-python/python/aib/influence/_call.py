@@ -8,12 +8,15 @@ import inspect
 import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import _options
 from .._errors import ArgumentError, ArgumentTypeError, ParseError, UnsupportedError
 from ._files import Layout
 from ._notes import Notes, with_keywords
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 _READING = [each.name for each in dataclasses.fields(Layout)]
 _SOLVING = sorted(_options.SolverKeywords.__optional_keys__)
@@ -44,7 +47,7 @@ class Call:
             [name for name, it in given.items() if it is not None and it is not False]
         )
 
-    def __enter__(self) -> Call:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:

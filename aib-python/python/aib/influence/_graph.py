@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from typing import Any
 
 from .. import _aib
@@ -50,10 +50,14 @@ class Graph:
 
     def node_numbers(self, keyword: str, nodes: Any) -> list[int]:
         # Only the keys of a mapping would count, whatever its values say.
-        is_mapping = isinstance(nodes, Mapping) and not isinstance(nodes, Set)
-        if is_mapping or not is_collection(nodes):
+        if _is_mapping(nodes) or not is_collection(nodes):
             raise wrong_type(keyword, "a list of nodes or the Path of a file", nodes)
-        return [self.number(keyword, node) for node in nodes]
+        try:
+            return [self.number(keyword, node) for node in nodes]
+        except UnknownKeyError:
+            if isinstance(nodes, (tuple, frozenset)) and nodes in self.nodes:
+                raise wrong_type(keyword, "a list of nodes, even of one", nodes) from None
+            raise
 
     def edge_numbers(self, keyword: str, edges: Any) -> list[tuple[int, int]]:
         if not is_collection(edges):
@@ -80,7 +84,7 @@ class Graph:
         if self.names_file(plan):
             nodes, cut = _aib.read_defence(self.network, path(keyword, plan), self.encoding)
             return nodes, cut + more
-        if isinstance(plan, Mapping) and not isinstance(plan, Set) and "blocked" in plan:
+        if _is_mapping(plan) and "blocked" in plan:
             plan, own = plan["blocked"], plan.get("blocked_edges") or []
         elif hasattr(plan, "blocked_edges"):
             plan, own = plan.blocked, plan.blocked_edges
@@ -97,6 +101,11 @@ class Graph:
                 named[key] = [nodes[v] for v in outcome[key]]
         named["blocked_edges"] = [(nodes[u], nodes[v]) for u, v in outcome["blocked_edges"]]
         return named
+
+
+def _is_mapping(value: object) -> bool:
+    """`graph.nodes` and `graph[v]` map nodes to their attributes, but stand for the nodes."""
+    return isinstance(value, Mapping) and not all(isinstance(it, Mapping) for it in value.values())
 
 
 def _is_truth(value: object) -> bool:
