@@ -84,6 +84,7 @@ def _check_tools() -> None:
 def _run(*command: str | Path) -> None:
     # pip hides the build's output, and with it a question for a password.
     environment = {**os.environ, "SUDO": ""}
+    environment["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
     # The script needs a `python3`, and this one's folder need not be on the PATH.
     environment["PATH"] = os.pathsep.join([*os.get_exec_path(), str(Path(sys.executable).parent)])
     # The flags of the checkout's own configuration would tie the wheel to its folder.

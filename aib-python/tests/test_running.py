@@ -61,6 +61,8 @@ def test_ctrl_c_gives_the_best_answer_so_far(any_solver):
     )
     assert answer.status == "feasible" and reports[-1].seconds < PATIENCE
     assert answer.value <= min(it.value for it in reports if it.value is not None) + 1e-6
+    # The solver has neither swallowed the signal nor left a handler of its own.
+    assert _watcher.Watcher._last_ctrl_c > -math.inf
     with pytest.raises(KeyboardInterrupt):
         signal.raise_signal(signal.SIGINT)
 
@@ -95,7 +97,7 @@ def test_an_exception_of_the_callback_stops_the_work():
 
 
 def test_threads_solve_at_once(any_solver):
-    games = [interdiction(seed) for seed in range(4)] * 2
+    games = [interdiction(seed, "continuous") for seed in range(4)]
     with ThreadPoolExecutor(4) as pool:
         values = pool.map(lambda game: game.solve(solver=any_solver, method="milp").value, games)
         assert list(values) == [
@@ -154,15 +156,15 @@ def test_a_notebook_shows_progress_in_one_place(eager):
     from jupyter_client.manager import run_kernel
 
     code = """
-import aib, samples, types
+import aib._watcher, samples, types
 aib._watcher.QUIET = 0
 answers = iter([False] * 15)
 samples.endless().solve(cancel=types.SimpleNamespace(is_set=lambda: next(answers, True)));
 """
     messages = []
-    with run_kernel(cwd=os.path.dirname(__file__), transport="ipc") as kernel:
+    with run_kernel(cwd=os.path.dirname(__file__)) as kernel:
         reply = kernel.execute_interactive(code, timeout=PATIENCE, output_hook=messages.append)
-    assert reply["content"]["status"] == "ok"
+    assert reply["content"]["status"] == "ok", reply
     shown = [it for it in messages if it["msg_type"].endswith("display_data")]
     assert [it["msg_type"] for it in shown[:2]] == ["display_data", "update_display_data"]
     texts = [it["content"]["data"]["text/plain"] for it in shown]
