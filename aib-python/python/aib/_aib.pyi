@@ -8,6 +8,41 @@ from .influence._files import Layout
 from .influence._notes import Notes
 from .influence._players import Attackers, Defenders
 
+__all__ = [
+    "Built",
+    "Constraint",
+    "Draft",
+    "Evaluator",
+    "Expr",
+    "Network",
+    "Point",
+    "Row",
+    "Stage",
+    "Var",
+    "__version__",
+    "attack_network",
+    "block_influence",
+    "command",
+    "compare_defences",
+    "distinct",
+    "draw_outcome",
+    "fresh_id",
+    "influence_game",
+    "label_order",
+    "likely_probabilities",
+    "method_names",
+    "quicksum",
+    "reach_chances",
+    "read",
+    "read_defence",
+    "read_network",
+    "read_sources",
+    "read_weights",
+    "solver_names",
+    "solver_versions",
+    "write_text",
+]
+
 __version__: str
 
 _Level: TypeAlias = Literal["leader", "follower", "recourse"]
@@ -66,6 +101,7 @@ class Expr:
     def __eq__(self, other: object, /) -> Any: ...
     def __rtruediv__(self, other: object, /) -> Expr: ...
     def __pow__(self, exponent: SupportsFloat, modulus: None = None, /) -> Expr: ...
+    def __rpow__(self, base: object, modulus: None = None, /) -> NoReturn: ...
     def __abs__(self) -> NoReturn: ...
     def __neg__(self) -> Expr: ...
     def __pos__(self) -> Self: ...

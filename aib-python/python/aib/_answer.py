@@ -13,8 +13,6 @@ from ._errors import ArgumentTypeError, UnknownKeyError
 
 K = TypeVar("K")
 
-Status = Literal["optimal", "approximate", "feasible", "infeasible", "unbounded", "unknown"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
@@ -29,7 +27,7 @@ class Solution:
     @overload
     def __getitem__(self, what: Expr) -> float: ...
     @overload
-    def __getitem__(self, what: Mapping[K, Expr]) -> dict[K, float]: ...
+    def __getitem__(self, what: Mapping[K, Expr]) -> dict[K, float]: ...  # type: ignore[overload-overlap]
     @overload
     def __getitem__(self, what: Iterable[Expr]) -> list[float]: ...
     def __getitem__(self, what: Any) -> Any:
@@ -104,7 +102,7 @@ class Answer(Solution):
 
     __module__ = "aib"
 
-    status: Status
+    status: Literal["optimal", "approximate", "feasible", "infeasible", "unbounded", "unknown"]
     value: float | None
     bound: float | None
     worst_case: float | None

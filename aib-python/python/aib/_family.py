@@ -170,7 +170,7 @@ class Family(dict[Any, V]):
         raise ArgumentTypeError(f"the family `{self.name}` cannot change; `dict()` copies it")
 
     __setitem__ = __delitem__ = clear = pop = popitem = setdefault = update = _refuse
-    __ior__ = _refuse  # type: ignore[misc]
+    __ior__ = _refuse
 
 
 def elementwise(operation: str, left: Any, right: Any) -> Family[Any]:

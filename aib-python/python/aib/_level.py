@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import reprlib
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, SupportsFloat, get_args, overload
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, overload
 
 from ._aib import Constraint, Expr, Row, Var
 from ._data import Data, is_collection, is_keyed, numbers, table
@@ -14,7 +14,9 @@ from ._family import Family
 from ._keys import keys_of, label, member
 from ._sheet import Sheet
 
-VType = Literal["continuous", "binary", "integer", "C", "B", "I"]
+if TYPE_CHECKING:
+    # The letters are the constants of gurobipy.
+    _VType = Literal["continuous", "binary", "integer", "C", "B", "I"]
 
 
 class Level:
@@ -34,7 +36,7 @@ class Level:
         *,
         lb: SupportsFloat | None = 0.0,
         ub: SupportsFloat | None = None,
-        vtype: VType = "continuous",
+        vtype: _VType = "continuous",
         name: str | None = None,
     ) -> Var:
         """Adds one variable, from 0 up unless `lb` says otherwise. None is no bound."""
@@ -46,7 +48,7 @@ class Level:
         *keys: int | Iterable[Any],
         lb: Data | None = 0.0,
         ub: Data | None = None,
-        vtype: VType = "continuous",
+        vtype: _VType = "continuous",
         name: str | None = None,
     ) -> Family[Var]:
         """Adds a variable for each key.
@@ -65,7 +67,7 @@ class Level:
         return family
 
     def _add_vars(self, name: str, keys: list[Any] | None, lb: Any, ub: Any, vtype: str) -> Any:
-        if vtype not in get_args(VType):
+        if vtype not in ("continuous", "binary", "integer", "C", "B", "I"):
             choices = '"continuous", "binary" or "integer"'
             raise ArgumentError(f"in `{name}`: vtype is {choices}, not {reprlib.repr(vtype)}")
         bounds = list(zip(numbers(name, lb, keys, -math.inf), numbers(name, ub, keys, math.inf)))

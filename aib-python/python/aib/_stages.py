@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
-from . import _decision
+from . import _decision, _options
 from ._aib import Stage, Var, fresh_id
 from ._answer import Answer, Solution
 from ._decision import Decision
@@ -119,7 +119,9 @@ class Reformulation(_Pass):
 
     def solve(self, *, start: Decision | None = None, **options: Unpack[SolverKeywords]) -> Answer:
         """Solves the game with `method="milp"` and this formulation."""
-        keywords: Any = {**self._recipe[2], **options, "method": "milp"}
+        chosen = vars(_options.of(self._recipe[2]))
+        formulation = {name: chosen[name] for name in Formulation.__annotations__}
+        keywords: Any = {**options, **formulation, "method": "milp"}
         return self._game.solve(start=start, **keywords)
 
     def milp(self) -> Model:

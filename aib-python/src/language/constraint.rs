@@ -68,8 +68,9 @@ impl Constraint {
             return Ok(true);
         }
         Err(ModelError::new_err(format!(
-            "the constraint `{}` is neither true nor false; for `a <= x <= b` write \
-             aib.between(a, x, b), and look for a variable in a set or dict, not in a list",
+            "the constraint `{}` is neither true nor false; write aib.between(a, x, b) for \
+             `a <= x <= b`, compare an aib.Family and not an array or Series of expressions, and \
+             look for a variable in a set or dict and not in a list",
             self.__repr__()
         )))
     }

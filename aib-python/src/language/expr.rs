@@ -210,6 +210,11 @@ impl Expr {
         }
     }
 
+    fn __rpow__(&self, base: &Object<'_>, _modulus: Option<&Object<'_>>) -> PyResult<()> {
+        let (base, exponent) = (shown(base), describe(&self.0));
+        Err(ModelError::new_err(format!("`{base} ** ({exponent})` is not linear")))
+    }
+
     fn __abs__(&self) -> PyResult<()> {
         Err(ModelError::new_err(format!("`abs({})` is not linear", describe(&self.0))))
     }
