@@ -3,7 +3,9 @@
 #![deny(warnings)]
 
 mod duals;
+mod editing;
 mod recourse;
+mod rounding;
 mod rust;
 mod statements;
 

@@ -153,27 +153,3 @@ impl Builder {
         self.has_recourse = mark.has_recourse;
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::bilevel;
-
-    #[test]
-    fn a_game_of_any_kind_is_built_again_as_it_was() {
-        let layered = bilevel! {
-            leader { var guard: binary; cost 2 * guard + 1; }
-            follower { var raid: binary; open: raid <= 1 - guard; }
-            recourse { var sell: 0..=4; maximize 3 * sell * (1 - raid) + guard; stock: sell <= 3; }
-        };
-        let priced = bilevel! {
-            leader { var bid: 0..=5; var price: dual of need; maximize price * sold; }
-            follower { var sold: 0..=4; minimize bid * sold; need: sold >= 2, dual <= 9; }
-        };
-        for game in [layered.unwrap().model, priced.unwrap().model] {
-            let builder = Builder::editing(Model::Game(game.clone()));
-            let again = Builder::from_bytes(&builder.to_bytes()).unwrap().build().unwrap();
-            assert_eq!((again.to_string(), again.declared), (game.to_string(), game.declared));
-        }
-    }
-}
