@@ -92,6 +92,18 @@ fn steps(file: &Path) -> Vec<f64> {
     least((0..3).map(|_| in_child("derived", file)))
 }
 
+fn python(script: &str) -> Command {
+    let mut python = Command::new("python3");
+    python.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures").join(script));
+    python
+}
+
+/// What a script prints that goes from Enron's file to an LP file.
+fn on_enron(script: &str) -> Vec<f64> {
+    let (folder, budgets) = (tempfile::tempdir().unwrap(), [BLOCKED, SEEDS].map(|k| k.to_string()));
+    numbers(python(script).arg(graph_file(ENRON)).args(budgets).arg(folder.path().join("def.lp")))
+}
+
 pub fn against_hand_written() {
     table(&["Enron", "aib, s", "by hand, s", "ratio"]);
     let net = graph(ENRON, false);
@@ -109,16 +121,23 @@ pub fn against_hand_written() {
         );
     }
 
-    let (folder, steps) = (tempfile::tempdir().unwrap(), steps(&graph_file(ENRON)));
-    let mut pyomo = Command::new("python3");
-    pyomo.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/pyomo_def_milp.py"));
-    pyomo
-        .arg(graph_file(ENRON))
-        .args([BLOCKED, SEEDS].map(|k| k.to_string()))
-        .arg(folder.path().join("def.lp"));
-    let (ours, theirs) = (steps[..3].iter().sum::<f64>(), numbers(&mut pyomo)[0]);
+    let steps = steps(&graph_file(ENRON));
+    let (ours, theirs) = (steps[..3].iter().sum::<f64>(), on_enron("pyomo_def_milp.py")[0]);
     println!("| file to LP file, against Pyomo | {ours:.3} | {theirs:.1} | {:.0} |", theirs / ours);
     println!("\nPeak memory from file to file: {:.0} MB.", steps[3]);
+}
+
+pub fn from_python() {
+    table(&["Enron, file to LP file", "aib, s", "of it declaring, s", "Pyomo, s", "ratio"]);
+    let (ours, theirs) = (on_enron("aib_def_milp.py"), on_enron("pyomo_def_milp.py")[0]);
+    let (all, declaring) = (ours[0], ours[1]);
+    println!("| from Python | {all:.2} | {declaring:.2} | {theirs:.1} | {:.0} |", theirs / all);
+
+    table(&["terms", "`sum()`, s", "`+=`, s", "`quicksum`, s"]);
+    for terms in ["100000", "1000000"] {
+        let seconds = numbers(python("aib_sums.py").arg(terms));
+        println!("| {terms} | {:.3} | {:.3} | {:.3} |", seconds[0], seconds[1], seconds[2]);
+    }
 }
 
 pub fn scaling() {

@@ -38,6 +38,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("pairs", pairs::run),
     ("levels", levels::run),
     ("generation", generation::against_hand_written),
+    ("python", generation::from_python),
     ("scaling", generation::scaling),
     ("compile", compile::run),
 ];

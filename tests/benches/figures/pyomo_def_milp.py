@@ -6,21 +6,10 @@ which leave out Python's start and the import of Pyomo.
 
 import sys
 import time
-from collections import defaultdict
 from pathlib import Path
 
 import pyomo.environ as pyo
-
-
-def read(path: Path) -> dict[int, set[int]]:
-    """Each node with the nodes that it dominates, itself included."""
-    dominated: dict[int, set[int]] = defaultdict(set)
-    for line in path.read_text().splitlines():
-        if line and not line.startswith("#"):
-            u, v = map(int, line.split())
-            dominated[u].update((u, v))
-            dominated[v].update((u, v))
-    return dominated
+from edge_list import read
 
 
 def write(dominated: dict[int, set[int]], k_d: int, k_a: int, path: str) -> None:

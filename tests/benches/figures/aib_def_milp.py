@@ -1,0 +1,42 @@
+"""The influence game, stated plainly in Python, and written as the textbook DEF-MILP.
+
+Usage: aib_def_milp.py EDGES K_D K_A OUT.lp. Prints the seconds from reading to the written file,
+and those of the declaration alone. They leave out Python's start and the import of aib.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+from edge_list import read
+
+import aib
+
+
+def declare(dominated: dict[int, set[int]], k_d: int, k_a: int) -> aib.Game:
+    nodes, game = sorted(dominated), aib.Game()
+    block = game.leader.add_vars(nodes, vtype="binary", name="block")
+    game.leader.add(sum(block[v] for v in nodes) <= k_d, name="budget")
+    seed = game.follower.add_vars(nodes, vtype="binary", name="seed")
+    reached = game.follower.add_vars(nodes, ub=1, name="reached")
+    game.follower.maximize(sum((1 - block[v]) * reached[v] for v in nodes))
+    game.follower.add(sum(seed[v] for v in nodes) <= k_a, name="seeds")
+    game.follower.add({v: seed[v] <= 1 - block[v] for v in nodes}, name="open")
+    cover = {v: reached[v] <= sum(seed[u] for u in dominated[v]) for v in nodes}
+    game.follower.add(cover, name="cover")
+    return game
+
+
+def main() -> None:
+    edges, k_d, k_a, out = sys.argv[1:]
+    start = time.perf_counter()
+    dominated = read(Path(edges))
+    before = time.perf_counter()
+    game = declare(dominated, int(k_d), int(k_a))
+    declaring = time.perf_counter() - before
+    game.reformulate(formulation="textbook").write(out)
+    print(time.perf_counter() - start, declaring)
+
+
+if __name__ == "__main__":
+    main()
