@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
-
-from typing_extensions import Self
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _decision
 from ._aib import Draft, Row, Var
@@ -17,9 +15,7 @@ from ._options import Keywords, SolverKeywords
 from ._sheet import Sheet
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-P = TypeVar("P", bound="Problem")
+    from typing_extensions import Self, Unpack
 
 Path: TypeAlias = str | os.PathLike[str]
 
