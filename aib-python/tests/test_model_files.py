@@ -20,8 +20,9 @@ def test_a_game_is_read_back_and_grows(tmp_path, name):
     assert game.solve()[game.vars] == {"x": 2, "y": 2}
     with pytest.raises(aib.ModelError, match="in `x`: this name is declared twice"):
         game.leader.add_var(name="x")
-    game.leader.add(game["x"] >= 3)
-    assert game.solve().values == {"x": 8, "y": 1}
+    row, var = game.leader.add([game["x"] >= 3], "more")[0], game.leader.add_vars(1, ub=0, name="z")
+    assert (game["more[0]"], game.leader.vars["z[0]"]) == (row, var[0])
+    assert game.solve().values == {"x": 8, "y": 1, "z[0]": 0}
 
 
 def test_an_auxiliary_file_names_its_instance(tmp_path):

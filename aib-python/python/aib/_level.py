@@ -74,10 +74,9 @@ class Level:
         if vtype in ("binary", "B"):
             # In this order a NaN stays, and is reported.
             bounds = [(max(lower, 0.0), min(upper, 1.0)) for lower, upper in bounds]
-        draft, is_integer = self._sheet.draft, vtype not in ("continuous", "C")
-        first = draft.size()[0]
-        draft.add_vars(self._level, name, _labels(keys), is_integer, bounds)
-        return self._sheet.keep(name, keys, draft.vars(first))
+        is_integer = vtype not in ("continuous", "C")
+        made = self._sheet.draft.add_vars(self._level, name, _labels(keys), is_integer, bounds)
+        return self._sheet.keep(name, keys, made)
 
     @overload
     def add(
@@ -107,11 +106,9 @@ class Level:
         """
         name = self._sheet.name(name, "row")
         keys, constraints = _members(name, rows)
-        bounds = numbers(name, dual_bound, keys, None)
-        draft = self._sheet.draft
-        first = draft.size()[1]
-        draft.add_rows(self._level, name, _labels(keys), list(zip(constraints, bounds)))
-        return self._sheet.keep(name, keys, draft.rows(first))
+        bounded = list(zip(constraints, numbers(name, dual_bound, keys, None)))
+        made = self._sheet.draft.add_rows(self._level, name, _labels(keys), bounded)
+        return self._sheet.keep(name, keys, made)
 
     def minimize(self, objective: Expr | SupportsFloat) -> None:
         """Sets the objective, in place of any earlier one."""
@@ -164,10 +161,8 @@ class Leader(Level):
                 place = name if keys is None else member(name, keys[at])
                 cause = f"a dual needs a row that `add` returned, not {reprlib.repr(handle)}"
                 raise ArgumentTypeError(f"in `{place}`: {cause}")
-        draft = self._sheet.draft
-        first = draft.size()[0]
-        draft.add_duals(name, _labels(keys), handles)
-        return self._sheet.keep(name, keys, draft.vars(first))
+        made = self._sheet.draft.add_duals(name, _labels(keys), handles)
+        return self._sheet.keep(name, keys, made)
 
 
 def _labels(keys: list[Any] | None) -> list[str] | None:

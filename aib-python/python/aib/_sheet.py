@@ -18,8 +18,10 @@ class Sheet:
     def __init__(self, draft: Draft, named: dict[str, Any] | None = None) -> None:
         self.draft = draft
         self.named = dict(named or {})
-        # Until the model grows.
-        self._lists: dict[tuple[str, str | None], Family[Any]] = {}
+        # By level, until more of their kind are added.
+        self._lists: dict[type, dict[str | None, Family[Any]]] = {Var: {}, Row: {}}
+        # What `find` has seen, which stays true as the model grows.
+        self._found: dict[str, Var | Row] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Sheet, (self.draft, self.named)
@@ -39,7 +41,8 @@ class Sheet:
 
     def keep(self, name: str, keys: list[Any] | None, handles: list[H]) -> Any:
         """Notes what a declaration made: one handle, or a family if it has keys."""
-        self._lists.clear()
+        if handles:
+            self._lists[type(handles[0])] = {}
         self.named[name] = handles[0] if keys is None else Family(zip(keys, handles), name)
         return self.named[name]
 
@@ -47,25 +50,27 @@ class Sheet:
         """What was declared under a name, or else the variable or row of this full name."""
         if name in self.named:
             return self.named[name]
-        for handles in (self.vars, self.rows):
-            if name in handles():
-                return handles()[name]
-        raise UnknownKeyError(f"no variable, row or family is called {name!r}")
+        if name not in self._found:
+            self._found = {**self.rows(), **self.vars()}
+        if name not in self._found:
+            raise UnknownKeyError(f"no variable, row or family is called {name!r}")
+        return self._found[name]
 
     def vars(self, level: str | None = None) -> Family[Var]:
         """The variables by name, of one level or of all."""
-        return self._listed("vars", level)
+        return self._listed(Var, level)
 
     def rows(self, level: str | None = None) -> Family[Row]:
         """The rows by name, of one level or of all."""
-        return self._listed("rows", level)
+        return self._listed(Row, level)
 
-    def _listed(self, kind: str, level: str | None) -> Family[Any]:
-        if (kind, level) not in self._lists:
+    def _listed(self, kind: type, level: str | None) -> Family[Any]:
+        lists = self._lists[kind]
+        if level not in lists:
             if level is None:
-                handles = self.draft.vars(0) if kind == "vars" else self.draft.rows(0)
+                handles = self.draft.vars(0) if kind is Var else self.draft.rows(0)
                 pairs = list(zip(distinct([handle.name for handle in handles]), handles))
             else:
                 pairs = [it for it in self._listed(kind, None).items() if it[1].level == level]
-            self._lists[kind, level] = Family(pairs, kind)
-        return self._lists[kind, level]
+            lists[level] = Family(pairs, "vars" if kind is Var else "rows")
+        return lists[level]

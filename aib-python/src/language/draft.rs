@@ -61,17 +61,18 @@ impl Draft {
         Self::of(Builder::new(), Ids::default(), is_game)
     }
 
-    fn add_vars(
+    fn add_vars<'py>(
         &mut self,
-        py: Python<'_>,
+        py: Python<'py>,
         level: &str,
         name: &str,
         labels: Labels<'_>,
         integer: bool,
         bounds: Vec<(f64, f64)>,
-    ) -> PyResult<()> {
+    ) -> PyResult<Vec<Bound<'py, Var>>> {
         let level = handles::level(level)?;
         let domains = bounds.into_iter().map(|(lower, upper)| domain(integer, lower, upper));
+        let first = self.ids.columns.len();
         self.edit(py, |builder, _| match labels {
             None => domains.for_each(|domain| _ = builder.var(level, name, domain)),
             Some(labels) => {
@@ -79,19 +80,21 @@ impl Draft {
                 keys(&labels).zip(domains).for_each(|(key, domain)| _ = family.push(key, domain));
                 family.finish();
             }
-        })
+        })?;
+        self.vars(py, first)
     }
 
-    fn add_duals(
+    fn add_duals<'py>(
         &mut self,
-        py: Python<'_>,
+        py: Python<'py>,
         name: &str,
         labels: Labels<'_>,
         rows: Vec<Bound<'_, Row>>,
-    ) -> PyResult<()> {
+    ) -> PyResult<Vec<Bound<'py, Var>>> {
         let own =
             |row: &Bound<'_, Row>| self.ids.row(&row.get().0).ok_or_else(|| stranger(&row.get().0));
         let rows = rows.iter().map(own).collect::<PyResult<Vec<_>>>()?;
+        let first = self.ids.columns.len();
         self.edit(py, |builder, _| match labels {
             None => rows.into_iter().for_each(|row| _ = builder.dual(name, row)),
             Some(labels) => {
@@ -99,7 +102,8 @@ impl Draft {
                 keys(&labels).zip(rows).for_each(|(key, row)| _ = family.push_dual(key, row));
                 family.finish();
             }
-        })
+        })?;
+        self.vars(py, first)
     }
 
     /// Each of the `rows` is a constraint with the bound that is assumed for its dual.
@@ -110,8 +114,9 @@ impl Draft {
         name: &str,
         labels: Labels<'_>,
         rows: Vec<(Bound<'_, PyAny>, Option<f64>)>,
-    ) -> PyResult<()> {
+    ) -> PyResult<Vec<Row>> {
         let (level, expr) = (handles::level(level)?, &mut Expr::new());
+        let first = self.ids.rows.len();
         self.edit(py, |builder, ids| match labels {
             None => {
                 for (constraint, bound) in rows {
@@ -129,7 +134,8 @@ impl Draft {
                 }
                 family.finish();
             }
-        })
+        })?;
+        Ok(self.rows(first))
     }
 
     /// `verb` is "minimize", "maximize" or "cost".
