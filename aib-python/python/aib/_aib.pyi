@@ -168,7 +168,7 @@ class Draft:
         name: str,
         labels: Sequence[str] | None,
         integer: bool,
-        bounds: Sequence[tuple[float, float]],
+        bounds: Sequence[Sequence[float]],
     ) -> list[Var]: ...
     def add_duals(
         self, name: str, labels: Sequence[str] | None, rows: Sequence[Row]
@@ -178,7 +178,8 @@ class Draft:
         level: str,
         name: str,
         labels: Sequence[str] | None,
-        rows: Sequence[tuple[object, float | None]],
+        constraints: Sequence[object],
+        dual_bounds: Sequence[float | None],
     ) -> list[Row]: ...
     def set_goal(self, level: str, verb: str, goal: object) -> None: ...
     def size(self) -> tuple[int, int]: ...

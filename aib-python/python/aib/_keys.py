@@ -20,6 +20,13 @@ def label(key: object) -> str:
     return str(key)
 
 
+def labels(keys: list[Any] | None) -> list[str] | None:
+    """The label of each key, if there are keys."""
+    if keys is None:
+        return None
+    return list(map(str if set(map(type, keys)) <= {int, str} else label, keys))
+
+
 def member(name: str, key: object) -> str:
     """The name of a family's member."""
     return f"{name}[{label(key)}]"

@@ -11,7 +11,7 @@ from ._aib import Constraint, Expr, Row, Var
 from ._data import Data, is_collection, is_keyed, numbers, table
 from ._errors import ArgumentError, ArgumentTypeError, Error
 from ._family import Family
-from ._keys import keys_of, label, member
+from ._keys import keys_of, labels, member
 from ._sheet import Sheet
 
 if TYPE_CHECKING:
@@ -70,12 +70,13 @@ class Level:
         if vtype not in ("continuous", "binary", "integer", "C", "B", "I"):
             choices = '"continuous", "binary" or "integer"'
             raise ArgumentError(f"in `{name}`: vtype is {choices}, not {reprlib.repr(vtype)}")
-        bounds = list(zip(numbers(name, lb, keys, -math.inf), numbers(name, ub, keys, math.inf)))
+        lowers, uppers = numbers(name, lb, keys, -math.inf), numbers(name, ub, keys, math.inf)
         if vtype in ("binary", "B"):
-            # In this order a NaN stays, and is reported.
-            bounds = [(max(lower, 0.0), min(upper, 1.0)) for lower, upper in bounds]
-        is_integer = vtype not in ("continuous", "C")
-        made = self._sheet.draft.add_vars(self._level, name, _labels(keys), is_integer, bounds)
+            # A NaN stays, and is reported.
+            lowers = [0.0 if lower < 0 else lower for lower in lowers]
+            uppers = [1.0 if upper > 1 else upper for upper in uppers]
+        is_integer, bounds = vtype not in ("continuous", "C"), [lowers, uppers]
+        made = self._sheet.draft.add_vars(self._level, name, labels(keys), is_integer, bounds)
         return self._sheet.keep(name, keys, made)
 
     @overload
@@ -106,8 +107,8 @@ class Level:
         """
         name = self._sheet.name(name, "row")
         keys, constraints = _members(name, rows)
-        bounded = list(zip(constraints, numbers(name, dual_bound, keys, None)))
-        made = self._sheet.draft.add_rows(self._level, name, _labels(keys), bounded)
+        bounds = numbers(name, dual_bound, keys, None)
+        made = self._sheet.draft.add_rows(self._level, name, labels(keys), constraints, bounds)
         return self._sheet.keep(name, keys, made)
 
     def minimize(self, objective: Expr | SupportsFloat) -> None:
@@ -161,12 +162,8 @@ class Leader(Level):
                 place = name if keys is None else member(name, keys[at])
                 cause = f"a dual needs a row that `add` returned, not {reprlib.repr(handle)}"
                 raise ArgumentTypeError(f"in `{place}`: {cause}")
-        made = self._sheet.draft.add_duals(name, _labels(keys), handles)
+        made = self._sheet.draft.add_duals(name, labels(keys), handles)
         return self._sheet.keep(name, keys, made)
-
-
-def _labels(keys: list[Any] | None) -> list[str] | None:
-    return None if keys is None else list(map(label, keys))
 
 
 def _members(name: str, given: Any) -> tuple[list[Any] | None, list[Any]]:

@@ -1,5 +1,9 @@
 //! A game or a single-level model that can still grow. A call that fails changes nothing.
+//!
+//! Members come as parallel lists. A tuple for each would make Python collect garbage more often,
+//! which is slow with a large graph in memory.
 
+use std::iter::zip;
 use std::sync::Arc;
 
 use aib_model::files::Model;
@@ -68,10 +72,11 @@ impl Draft {
         name: &str,
         labels: Labels<'_>,
         integer: bool,
-        bounds: Vec<(f64, f64)>,
+        bounds: [Vec<f64>; 2],
     ) -> PyResult<Vec<Bound<'py, Var>>> {
         let level = handles::level(level)?;
-        let domains = bounds.into_iter().map(|(lower, upper)| domain(integer, lower, upper));
+        let [lowers, uppers] = bounds;
+        let domains = zip(lowers, uppers).map(|(lower, upper)| domain(integer, lower, upper));
         let first = self.ids.columns.len();
         self.edit(py, |builder, _| match labels {
             None => domains.for_each(|domain| _ = builder.var(level, name, domain)),
@@ -106,16 +111,17 @@ impl Draft {
         self.vars(py, first)
     }
 
-    /// Each of the `rows` is a constraint with the bound that is assumed for its dual.
     fn add_rows(
         &mut self,
         py: Python<'_>,
         level: &str,
         name: &str,
         labels: Labels<'_>,
-        rows: Vec<(Bound<'_, PyAny>, Option<f64>)>,
+        constraints: Vec<Bound<'_, PyAny>>,
+        dual_bounds: Vec<Option<f64>>,
     ) -> PyResult<Vec<Row>> {
         let (level, expr) = (handles::level(level)?, &mut Expr::new());
+        let rows = zip(constraints, dual_bounds);
         let first = self.ids.rows.len();
         self.edit(py, |builder, ids| match labels {
             None => {

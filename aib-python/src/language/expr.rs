@@ -56,7 +56,7 @@ fn apply<'py>(
 }
 
 fn add<'py>(left: &Object<'py>, right: &Object<'py>) -> PyResult<Object<'py>> {
-    apply("add", left, right, |a, b| wrap(left.py(), Tree::sum(vec![a, b])))
+    apply("add", left, right, |a, b| wrap(left.py(), a.plus(b)))
 }
 
 fn subtract<'py>(left: &Object<'py>, right: &Object<'py>) -> PyResult<Object<'py>> {

@@ -23,7 +23,38 @@ pub struct Branch {
     /// The most variables in one term.
     degree: u8,
     operator: Operator,
-    parts: Vec<Tree>,
+    parts: Parts,
+}
+
+/// An operator's parts need no allocation of their own.
+enum Parts {
+    One([Tree; 1]),
+    Two([Tree; 2]),
+    Many(Vec<Tree>),
+}
+
+impl Parts {
+    fn all(&self) -> &[Tree] {
+        match self {
+            Self::One(parts) => parts,
+            Self::Two(parts) => parts,
+            Self::Many(parts) => parts,
+        }
+    }
+
+    /// Moves out the branches.
+    fn release(&mut self, orphans: &mut Vec<Arc<Branch>>) {
+        let parts: &mut [Tree] = match self {
+            Self::One(parts) => parts,
+            Self::Two(parts) => parts,
+            Self::Many(parts) => parts,
+        };
+        for part in parts {
+            if let Tree::Branch(branch) = std::mem::replace(part, Tree::Number(0.0)) {
+                orphans.push(branch);
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -45,19 +76,23 @@ pub struct Term<'a> {
 
 impl Tree {
     pub fn sum(parts: Vec<Self>) -> Self {
-        Self::branch(Operator::Sum, parts)
+        Self::branch(Operator::Sum, Parts::Many(parts))
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self::branch(Operator::Sum, Parts::Two([self, other]))
     }
 
     pub fn minus(self, other: Self) -> Self {
-        Self::branch(Operator::Difference, vec![self, other])
+        Self::branch(Operator::Difference, Parts::Two([self, other]))
     }
 
     pub fn scaled(self, factor: f64) -> Self {
-        Self::branch(Operator::Times(factor), vec![self])
+        Self::branch(Operator::Times(factor), Parts::One([self]))
     }
 
     pub fn over(self, divisor: f64) -> Self {
-        Self::branch(Operator::Over(divisor), vec![self])
+        Self::branch(Operator::Over(divisor), Parts::One([self]))
     }
 
     /// The product, unless it would multiply more than two variables.
@@ -66,16 +101,17 @@ impl Tree {
             (&Self::Number(factor), rest) | (rest, &Self::Number(factor)) => {
                 Some(rest.clone().scaled(factor))
             }
-            _ => (self.degree() + other.degree() == 2)
-                .then(|| Self::branch(Operator::Product, vec![self.clone(), other.clone()])),
+            _ => (self.degree() + other.degree() == 2).then(|| {
+                Self::branch(Operator::Product, Parts::Two([self.clone(), other.clone()]))
+            }),
         }
     }
 
-    fn branch(operator: Operator, parts: Vec<Self>) -> Self {
+    fn branch(operator: Operator, parts: Parts) -> Self {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         let degree = match operator {
             Operator::Product => 2,
-            _ => parts.iter().map(Self::degree).max().unwrap_or(0),
+            _ => parts.all().iter().map(Self::degree).max().unwrap_or(0),
         };
         let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
         let tree = Self::Branch(Arc::new(Branch { serial, degree, operator, parts }));
@@ -145,7 +181,7 @@ impl Branch {
         stack: &mut Vec<(&'a Tree, f64)>,
         each: &mut dyn FnMut(Term<'a>),
     ) {
-        let parts = &self.parts;
+        let parts = self.parts.all();
         match self.operator {
             Operator::Sum => stack.extend(parts.iter().rev().map(|part| (part, scale))),
             Operator::Difference => stack.extend([(&parts[1], -scale), (&parts[0], scale)]),
@@ -162,12 +198,11 @@ impl Branch {
 impl Drop for Branch {
     /// Takes the parts apart in a loop, since a long sum is too deep for the stack.
     fn drop(&mut self) {
-        let mut orphans = std::mem::take(&mut self.parts);
-        while let Some(part) = orphans.pop() {
-            if let Tree::Branch(branch) = part
-                && let Some(mut branch) = Arc::into_inner(branch)
-            {
-                orphans.append(&mut branch.parts);
+        let mut orphans = Vec::new();
+        self.parts.release(&mut orphans);
+        while let Some(orphan) = orphans.pop() {
+            if let Some(mut branch) = Arc::into_inner(orphan) {
+                branch.parts.release(&mut orphans);
             }
         }
     }
