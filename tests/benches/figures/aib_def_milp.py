@@ -1,7 +1,7 @@
 """The influence game, stated plainly in Python, and written as the textbook DEF-MILP.
 
 Usage: aib_def_milp.py EDGES K_D K_A OUT.lp. Prints the seconds from reading to the written file,
-and those of the declaration alone. They leave out Python's start and the import of aib.
+and those without the reading. Both leave out Python's start and the import of aib.
 """
 
 import sys
@@ -31,11 +31,10 @@ def main() -> None:
     edges, k_d, k_a, out = sys.argv[1:]
     start = time.perf_counter()
     dominated = read(Path(edges))
-    before = time.perf_counter()
-    game = declare(dominated, int(k_d), int(k_a))
-    declaring = time.perf_counter() - before
-    game.reformulate(formulation="textbook").write(out)
-    print(time.perf_counter() - start, declaring)
+    read_at = time.perf_counter()
+    declare(dominated, int(k_d), int(k_a)).reformulate(formulation="textbook").write(out)
+    end = time.perf_counter()
+    print(end - start, end - read_at)
 
 
 if __name__ == "__main__":

@@ -128,10 +128,11 @@ pub fn against_hand_written() {
 }
 
 pub fn from_python() {
-    table(&["Enron, file to LP file", "aib, s", "of it declaring, s", "Pyomo, s", "ratio"]);
-    let (ours, theirs) = (on_enron("aib_def_milp.py"), on_enron("pyomo_def_milp.py")[0]);
-    let (all, declaring) = (ours[0], ours[1]);
-    println!("| from Python | {all:.2} | {declaring:.2} | {theirs:.1} | {:.0} |", theirs / all);
+    table(&["Enron, in Python", "aib, s", "Pyomo, s", "ratio"]);
+    let (ours, theirs) = (on_enron("aib_def_milp.py"), on_enron("pyomo_def_milp.py"));
+    for (what, at) in [("graph to LP file", 1), ("file to LP file", 0)] {
+        println!("| {what} | {:.2} | {:.1} | {:.0} |", ours[at], theirs[at], theirs[at] / ours[at]);
+    }
 
     table(&["terms", "`sum()`, s", "`+=`, s", "`quicksum`, s"]);
     for terms in ["100000", "1000000"] {

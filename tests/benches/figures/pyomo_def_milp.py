@@ -1,7 +1,7 @@
 """A labelled baseline: the paper's final DEF-MILP, typed into Pyomo with its dual and its M.
 
 Usage: pyomo_def_milp.py EDGES K_D K_A OUT.lp. Prints the seconds from reading to the written file,
-which leave out Python's start and the import of Pyomo.
+and those without the reading. Both leave out Python's start and the import of Pyomo.
 """
 
 import sys
@@ -37,8 +37,11 @@ def write(dominated: dict[int, set[int]], k_d: int, k_a: int, path: str) -> None
 def main() -> None:
     edges, k_d, k_a, out = sys.argv[1:]
     start = time.perf_counter()
-    write(read(Path(edges)), int(k_d), int(k_a), out)
-    print(time.perf_counter() - start)
+    dominated = read(Path(edges))
+    read_at = time.perf_counter()
+    write(dominated, int(k_d), int(k_a), out)
+    end = time.perf_counter()
+    print(end - start, end - read_at)
 
 
 if __name__ == "__main__":
