@@ -26,7 +26,7 @@ def ending(child):
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [
-        (["--version"], 0),
+        (["completions", "bash"], 0),
         (["block", "--help"], 0),
         (["generate", "ws", "--nodes", "20"], 0),
         (["block", KARATE], 2),
@@ -73,3 +73,9 @@ def test_it_solves_through_a_package(tmp_path):
     game.reformulate().write(model := tmp_path / "model.lp")
     printed, _, status = ending(start(PYTHON, "solve", model, "--solver", "cplex", "--json"))
     assert (json.loads(printed)["value"], status) == (pytest.approx(game.solve().value), 0)
+
+
+def test_the_package_needs_nothing_but_python():
+    only_aib = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1] / "python")}
+    code = "import aib; assert aib.Model().solve().status == 'optimal'"
+    assert ending(start([sys.executable, "-S", "-c", code], env=only_aib)) == (b"", b"", 0)

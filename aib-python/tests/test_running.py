@@ -103,6 +103,8 @@ def test_threads_solve_at_once(any_solver):
         assert list(values) == [
             game.solve(solver=any_solver, method="milp").value for game in games
         ]
+    with pytest.raises(KeyboardInterrupt):
+        signal.raise_signal(signal.SIGINT)
 
 
 def solve_and_simulate(solver):

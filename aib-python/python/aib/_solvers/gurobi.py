@@ -101,6 +101,10 @@ class Job:
 
 
 def _configure(model: Any, problem: Problem) -> None:
+    # Before release 14 it takes Ctrl-C, which then stops only this solve, and two solves at once
+    # leave its handler in place for good.
+    with contextlib.suppress(gurobipy.GurobiError):
+        model.setParam("GURO_PAR_NOSIGNALS", 1)
     settings = {
         "LogToConsole": 0,
         "OutputFlag": int(problem.log),
