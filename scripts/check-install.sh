@@ -148,7 +148,9 @@ check_wheel() {
     uses_the_package "$environment"
     say "$("$python" --version) installed the wheel and solved in $((SECONDS - start)) s"
     [ $((SECONDS - start)) -le 30 ]
-    "$environment/bin/pip" install --quiet --only-binary :all: numpy pandas scipy highspy pyscipopt
+    # On Python 3.10, highspy needs typing_extensions and does not say so.
+    "$environment/bin/pip" install --quiet --only-binary :all: \
+      numpy pandas scipy highspy typing_extensions pyscipopt
     as_python_user "$environment" python installed.py others aib others aib
     as_python_user "$environment" python installed.py aib others aib
   done
