@@ -16,13 +16,13 @@ import aib
 def declare(dominated: dict[int, set[int]], k_d: int, k_a: int) -> aib.Game:
     nodes, game = sorted(dominated), aib.Game()
     block = game.leader.add_vars(nodes, vtype="binary", name="block")
-    game.leader.add(sum(block[v] for v in nodes) <= k_d, name="budget")
+    game.leader.add(aib.quicksum(block[v] for v in nodes) <= k_d, name="budget")
     seed = game.follower.add_vars(nodes, vtype="binary", name="seed")
     reached = game.follower.add_vars(nodes, ub=1, name="reached")
-    game.follower.maximize(sum((1 - block[v]) * reached[v] for v in nodes))
-    game.follower.add(sum(seed[v] for v in nodes) <= k_a, name="seeds")
+    game.follower.maximize(aib.quicksum((1 - block[v]) * reached[v] for v in nodes))
+    game.follower.add(aib.quicksum(seed[v] for v in nodes) <= k_a, name="seeds")
     game.follower.add({v: seed[v] <= 1 - block[v] for v in nodes}, name="open")
-    cover = {v: reached[v] <= sum(seed[u] for u in dominated[v]) for v in nodes}
+    cover = {v: reached[v] <= aib.quicksum(seed[u] for u in dominated[v]) for v in nodes}
     game.follower.add(cover, name="cover")
     return game
 
