@@ -1,5 +1,6 @@
 """Each mistake is named with its place, and leaves the game as it was."""
 
+import gc
 from math import inf, nan
 
 import games
@@ -90,6 +91,7 @@ def test_a_mistake_is_named_and_changes_nothing(statement, words):
     for each in (game, other):
         each.follower.add(each["pack"][3] <= each.follower.add_var(name="r"), name="s")
     assert str(game) == str(other) and game.solve().value == 9
+    assert gc.isenabled()
 
 
 def test_a_missing_key_is_a_key_error():

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, overload
 
 from ._aib import Constraint, Expr, Row, Var
@@ -76,7 +78,8 @@ class Level:
             lowers = [0.0 if lower < 0 else lower for lower in lowers]
             uppers = [1.0 if upper > 1 else upper for upper in uppers]
         is_integer, bounds = vtype not in ("continuous", "C"), [lowers, uppers]
-        made = self._sheet.draft.add_vars(self._level, name, labels(keys), is_integer, bounds)
+        with _without_collections():
+            made = self._sheet.draft.add_vars(self._level, name, labels(keys), is_integer, bounds)
         return self._sheet.keep(name, keys, made)
 
     @overload
@@ -108,7 +111,8 @@ class Level:
         name = self._sheet.name(name, "row")
         keys, constraints = _members(name, rows)
         bounds = numbers(name, dual_bound, keys, None)
-        made = self._sheet.draft.add_rows(self._level, name, labels(keys), constraints, bounds)
+        with _without_collections():
+            made = self._sheet.draft.add_rows(self._level, name, labels(keys), constraints, bounds)
         return self._sheet.keep(name, keys, made)
 
     def minimize(self, objective: Expr | SupportsFloat) -> None:
@@ -162,8 +166,21 @@ class Leader(Level):
                 place = name if keys is None else member(name, keys[at])
                 cause = f"a dual needs a row that `add` returned, not {reprlib.repr(handle)}"
                 raise ArgumentTypeError(f"in `{place}`: {cause}")
-        made = self._sheet.draft.add_duals(name, labels(keys), handles)
+        with _without_collections():
+            made = self._sheet.draft.add_duals(name, labels(keys), handles)
         return self._sheet.keep(name, keys, made)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Pauses the garbage collector, which would search all data again and again as handles come."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _members(name: str, given: Any) -> tuple[list[Any] | None, list[Any]]:
