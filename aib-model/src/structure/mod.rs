@@ -12,6 +12,7 @@ pub(crate) mod ranges;
 pub(crate) mod rays;
 pub(crate) mod responds;
 pub(crate) mod routes;
+pub(crate) mod runaway;
 pub(crate) mod zero_sum;
 
 use std::sync::{Arc, OnceLock};

@@ -12,8 +12,8 @@ use crate::engine::record::{CLOSED_START, Record};
 use crate::engine::scale::Scale;
 use crate::engine::start;
 use crate::passes::presolve::Presolved;
-use crate::structure::Facts;
-use crate::{Answer, Bilevel, Error, Method, Options, Player, Result, Solver};
+use crate::structure::{Facts, runaway};
+use crate::{Answer, Bilevel, Error, Method, Options, Player, Result, Solver, Status};
 use plan::Plan;
 
 /// The start gets this share of the time that the solve is guessed to take, up to these seconds.
@@ -28,6 +28,14 @@ impl Bilevel {
     /// A method that does not cover the game refuses it, with the reason.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
+        let mut answer = self.solve_by_kind(solver, options)?;
+        if answer.status == Status::Infeasible && !options.is_inner && !self.has_recourse() {
+            answer.warn(runaway::reason(self));
+        }
+        Ok(answer)
+    }
+
+    fn solve_by_kind(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         if self.has_duals() {
             return dual::conditions::solve_priced(self, solver, options);
         }
