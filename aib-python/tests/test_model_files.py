@@ -1,7 +1,11 @@
 """Reading and writing."""
 
+import itertools
+import random
+
 import games
 import pytest
+import samples
 from pytest import approx
 
 import aib
@@ -74,3 +78,59 @@ def test_bad_files_and_paths(tmp_path):
     ]:
         with pytest.raises(error, match=words):
             call()
+
+
+def test_a_written_reformulation_needs_no_solver_with_sets(tmp_path):
+    with_sets = 0
+    for seed in range(12):
+        game, path = samples.general_sum(seed, "continuous", "continuous"), tmp_path / "r.lp"
+        game.follower.add(game.follower.add_var() >= game["y"].sum())
+        game.reformulate().write(path)
+        with_sets += "S1::" in path.read_text()
+        direct, again = game.solve(), aib.read(path).solve(solver="highs")
+        assert (again.status, again.value) == (direct.status, pytest.approx(direct.value, abs=1e-5))
+    assert with_sets >= 3
+
+
+def test_pairs_agree_with_trying_each_zero(tmp_path):
+    statuses, path = set(), tmp_path / "pairs.lp"
+    for seed in range(150):
+        model, rng = samples.mixed_model(seed), random.Random(seed)
+        if len(model.vars) < 2:
+            continue
+        model.write(path)
+        plain = aib.read(path)
+        pairs = [rng.sample(list(plain.vars)[: len(model.vars)], 2) for _ in range(2)]
+        sets = "".join(f" s{at}: S1:: {a}:1 {b}:2\n" for at, (a, b) in enumerate(pairs))
+        text = path.read_text()
+        path.write_text(f"{text[: text.rindex('End')]}SOS\n{sets}End\n")
+        pieces = []
+        for zeros in itertools.product(*pairs):
+            piece = plain.copy()
+            piece.add(piece[name] == 0 for name in zeros)
+            pieces.append(piece.solve())
+        order = ["unbounded", "optimal", "infeasible"]
+        status = min((it.status for it in pieces), key=order.index)
+        values = [it.value for it in pieces if it.status == status == "optimal"]
+        best = (max if "Maximize" in text else min)(values, default=None)
+        paired = aib.read(path)
+        start = plain.solve().values if seed % 2 else None
+        answer = paired.solve(solver="highs", start=start)
+        assert (answer.status, answer.value) == (status, pytest.approx(best, abs=1e-5)), seed
+        assert answer.method is None and (best is None or len(answer.values) == len(plain.vars))
+        statuses.add(status)
+    assert len(statuses) == 3
+
+
+@pytest.mark.parametrize(
+    ("vtype", "advice"),
+    [("continuous", "write its reformulation instead"), ("integer", "no reformulation to write")],
+)
+def test_a_game_with_products_is_told_what_can_be_written(tmp_path, vtype, advice):
+    game = aib.Game()
+    x, y = game.leader.add_var(vtype="binary"), game.follower.add_vars(2, ub=5, vtype=vtype)
+    game.follower.maximize((3 - 2 * x) * y[0] + 2 * y[1])
+    game.follower.add(2 * y[0] + 3 * y[1] <= 7)
+    game.leader.maximize(y[1] - x)
+    with pytest.raises(aib.UnsupportedError, match=advice):
+        game.write(tmp_path / "game.lp")

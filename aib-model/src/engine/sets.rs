@@ -6,11 +6,32 @@ use super::record::Record;
 use super::scale::Scale;
 use super::tree::{self, Best, Change, Clause, Division, Layout, Problem, Rule, Spot};
 use crate::answer::tolerance;
+use crate::model::Sos1;
 use crate::model::program::Objective;
+use crate::solver::Stop;
 use crate::structure::Facts;
-use crate::{Answer, Bilevel, Domain, Method, Milp, Options, Result, Solver};
+use crate::{Answer, Bilevel, Domain, Method, Milp, Options, Result, Solver, Status};
 
 impl Milp {
+    /// Whether it has sets, each of two columns, and no indicator rows.
+    pub(super) fn has_only_pairs(&self) -> bool {
+        let is_pair = |set: &Sos1| matches!(set.columns[..], [first, second] if first != second);
+        !self.sets.is_empty() && self.sets.iter().all(is_pair) && self.conditions.is_empty()
+    }
+
+    /// What [`solve_pairs`](Self::solve_pairs) finds, as the answer of a single level.
+    pub(super) fn solve_by_tree(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
+        if self.degenerate_outcome().is_some_and(|it| it.stop == Stop::Infeasible) {
+            return Ok(Answer::new(Status::Infeasible));
+        }
+        // The search would take a start that meets the rows, whatever the sets say.
+        let found = self.solve_pairs(solver, &options.clone().with_start([]))?;
+        let mut answer = Answer { method: None, worst_case: None, objective: found.value, ..found };
+        let unused = || format!("{} has no SOS1 sets, so the start is not used", solver.name());
+        answer.warn((!options.start.is_empty()).then(unused));
+        Ok(answer)
+    }
+
     /// Like [`solve`](Self::solve), for a model whose sets are all pairs.
     pub(crate) fn solve_pairs(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         if self.sets.is_empty() {

@@ -8,10 +8,15 @@ use crate::{Answer, Error, Milp, Options, Result, Solver};
 
 impl Milp {
     /// Solves the model. The solver's point is checked against every row and bound, and repaired
-    /// if it holds only within the solver's tolerances.
+    /// if it holds only within the solver's tolerances. SOS1 sets of two variables, which are what
+    /// a reformulation has, work on any solver.
     pub fn solve(&self, solver: &dyn Solver, options: &Options) -> Result<Answer> {
         options.validate()?;
         let solve = |milp: &Self, options: &Options| {
+            if milp.has_only_pairs() && !solver.capabilities().sos1 {
+                milp.check_numbers(options)?;
+                return milp.solve_by_tree(solver, options);
+            }
             milp.check_for(solver, options)?;
             point::solve(milp, solver, options)
         };
@@ -34,6 +39,10 @@ impl Milp {
                 return Err(Error::Unsupported(format!("{name} has no {what}; SCIP has")));
             }
         }
+        self.check_numbers(options)
+    }
+
+    fn check_numbers(&self, options: &Options) -> Result<()> {
         if options
             .start
             .iter()

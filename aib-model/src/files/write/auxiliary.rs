@@ -6,7 +6,7 @@ use super::sheet::Sheet;
 use super::sink::Sink;
 use crate::files::Format;
 use crate::model::term::Term;
-use crate::{Bilevel, Error, Player, Result, Sense, Var};
+use crate::{Bilevel, Error, Formulation, Player, Result, Sense, Var};
 
 /// Refuses a game with a product, for which the format has no place.
 pub(super) fn check(game: &Bilevel) -> Result<()> {
@@ -23,9 +23,13 @@ pub(super) fn check(game: &Bilevel) -> Result<()> {
         .or_else(|| Some((product(&game.objective.terms)?, "the leader's objective".into())))
         .or_else(|| game.rows().find_map(in_row));
     found.map_or(Ok(()), |(product, place)| {
+        let advice = match game.reformulate(Formulation::tight().with_indicators()) {
+            Ok(_) => "write its reformulation instead",
+            Err(_) => "it has no reformulation to write either, so keep the code that states it",
+        };
         Err(Error::Unsupported(format!(
             "{place} holds the product `{product}`, and an instance with an auxiliary file holds \
-             only linear games; write its reformulation instead, if it has one"
+             only linear games; {advice}"
         )))
     })
 }
