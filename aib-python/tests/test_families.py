@@ -1,6 +1,7 @@
 """Keys, and data by key or in order."""
 
 import datetime
+import warnings
 from collections import defaultdict, namedtuple
 from dataclasses import dataclass
 
@@ -41,6 +42,50 @@ def test_any_keys_stay_distinct_through_a_file(tmp_path):
     assert (x[7].name, x["s", 3].name) == ("x[7]", "x[s,3]")
     model.write(tmp_path / "model.lp")
     assert list(aib.read(tmp_path / "model.lp").solve().values.values()) == list(range(len(keys)))
+
+
+def test_objects_are_named_without_their_addresses():
+    class Plain:
+        pass
+
+    @dataclass(frozen=True)
+    class Box:
+        content: object
+
+    model = aib.Model()
+    keys = [Town("Oslo"), Nameless(), Plain(), Plain(), (Plain(), 1), Box(Plain()), shown]
+    x = model.add_vars([*keys, "<a at 0x1>"], name="x")
+    names = [var.name for var in x.values()]
+    assert names[:5] == ["x[Oslo]", "x[?]", "x[Plain]", "x[Plain#2]", "x[Plain,1]"]
+    assert names[5].endswith("Box(content=Plain)]")
+    assert names[6:] == ["x[<function shown>]", "x[<a at 0x1>]"]
+    assert "0x" not in repr(x)
+
+
+def test_a_value_that_no_key_holds_gets_a_warning():
+    model = aib.Model()
+    y, flow = model.add_vars(3, name="y"), model.add_vars([("s", "a"), ("a", "t")], name="f")
+    with pytest.warns(UserWarning, match="no key of the family `y` holds `7`"):
+        y.sum(7)
+    with pytest.warns(UserWarning, match="no key of the family `f` holds `typo`"):
+        flow.sum("*", "typo")
+    with pytest.raises(aib.ArgumentError, match="no key of the family `f` has 1 part"):
+        flow.sum("s")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        empty = [flow.sum("*", "s"), flow.sum("s", "t"), aib.quicksum(flow.select("*", "far"))]
+    assert list(map(repr, empty)) == ["0"] * 3
+
+
+def test_a_function_takes_the_key_or_its_parts():
+    x = aib.Model().add_vars([(1, 2)], [3, 4], name="x")
+    for cost in (
+        lambda key: key[0][1] * key[1],
+        lambda key, two=2: two * key[1],
+        lambda arc, t: arc[1] * t,
+        lambda u, v, t: v * t,
+    ):
+        assert repr(x @ cost) == "6 x[1,2,3] + 8 x[1,2,4]"
 
 
 def test_counts_and_products():

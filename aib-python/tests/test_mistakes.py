@@ -55,6 +55,15 @@ MISTAKES = [
     ("F.add_vars(2, ub=[1, nan], vtype='binary', name='r')", "in `r[1]`: no number lies between"),
     ("F.add_var(vtype='bool', name='r')", "in `r`: vtype is"),
     ("F.maximize(y)", "objective`: it must be one expression"),
+    ("F.maximize(sum(y))", "objective`: it is the plain number 6; `sum(y)` adds the keys"),
+    ("L.cost(0.5 * sum(x))", "cost`: it is the plain number 3; `sum(y)` adds the keys"),
+    ("L.add(sum(x) <= 1)", "`sum(x)` adds the keys of a family, so write `x.sum()`"),
+    ("F.maximize(y[0] // 2)", "`(pack[0]) // (2)` is not linear"),
+    ("F.maximize(7 // y[0])", "`(7) // (pack[0])` is not linear"),
+    ("F.maximize(7 % y[0])", "`(7) % (pack[0])` is not linear"),
+    ("F.add(y // 2 <= 1)", "`(pack[0]) // (2)` is not linear"),
+    ("F.add(y % 2 == 1)", "`(pack[0]) % (2)` is not linear"),
+    ("y @ (lambda i, j: 1)", "in `pack[0]`: the function takes neither the key nor its parts"),
     ("F.maximize(1 / y[0])", "a divisor is a number, not `pack[0]`"),
     ("F.maximize(abs(y[0]))", "`abs(pack[0])` is not linear"),
     ("F.maximize(y[0] ** 0.5)", "`(pack[0]) ** 0.5` is not linear"),
@@ -94,6 +103,65 @@ def test_a_mistake_is_named_and_changes_nothing(statement, words):
     assert gc.isenabled()
 
 
+def test_a_constant_objective_can_be_meant():
+    for objective, value in [(0, 0), (aib.quicksum([5]), 5)]:
+        model = aib.Model()
+        model.add_var(ub=1)
+        model.minimize(objective)
+        assert model.solve().value == value
+
+
+def test_names_from_other_libraries_get_a_hint():
+    game = games.small_knapsack()
+    y, answer = game["pack"], game.solve()
+    for owner, name, words in [
+        (game, "addVars", "`add_vars(...)` on `game.leader`"),
+        (game, "add_vars", "`add_vars(...)` on `game.leader`"),
+        (game, "optimize", "solve()"),
+        (game.leader, "addConstr", "`add(...)`"),
+        (aib.Model(), "setObjective", "`maximize(...)`"),
+        (y[0], "X", "answer[...]"),
+        (y.sum(), "value", "answer[...]"),
+        (y, "X", "answer[...]"),
+        (answer, "objVal", "`answer.value`"),
+    ]:
+        with pytest.raises(AttributeError) as caught:
+            getattr(owner, name)
+        assert words in str(caught.value)
+        with pytest.raises(AttributeError, match="object has no attribute 'typo'$"):
+            owner.typo  # noqa: B018
+
+
+@pytest.mark.parametrize("vtype", ["continuous", "integer"])
+@pytest.mark.parametrize(("sign", "side"), [(1, "above"), (-1, "below")])
+def test_a_forgotten_bound_is_named(solver, vtype, sign, side):
+    game = aib.Game()
+    x = game.leader.add_var(vtype="binary")
+    z = game.follower.add_var(lb=None, vtype=vtype, name="z")
+    game.follower.maximize(sign * z)
+    game.follower.add(sign * z >= x)
+    game.leader.add(sign * z <= 5)
+    answer = game.solve(solver=solver)
+    (warning,) = answer.warnings
+    assert answer.status == "infeasible" and "`z`" in warning and warning.endswith(side)
+
+
+def test_a_follower_that_may_be_bounded_is_not_blamed():
+    for state in [
+        lambda F, x, z: (F.maximize(z), F.add(z <= 3)),
+        lambda F, x, z: (F.maximize(z), F.add(x * z <= 3)),
+        lambda F, x, z: F.maximize(x * z),
+        lambda F, x, z: F.minimize(z),
+    ]:
+        game = aib.Game()
+        x = game.leader.add_var(vtype="binary")
+        state(game.follower, x, game.follower.add_var())
+        game.leader.add(x >= 2)
+        answer = game.solve()
+        assert (answer.status, answer.warnings) == ("infeasible", [])
+        assert "conflict()" in repr(answer)
+
+
 def test_a_missing_key_is_a_key_error():
     with pytest.raises(KeyError):
         games.small_knapsack()["pack"][9]
@@ -107,7 +175,7 @@ def test_rules_about_the_whole_game_are_checked_as_it_grows():
         ("cannot stand in the follower's row `r`", lambda: market.follower.add(price <= 1, "r")),
         ("cannot stand in the follower's objective", lambda: market.follower.minimize(price)),
         ("`r` is integer", lambda: market.follower.add_var(vtype="binary", name="r")),
-        ("a leader with an objective states its costs", lambda: market.leader.cost(1)),
+        ("a leader with an objective states its costs", lambda: market.leader.cost(price)),
         ("in `r`: `send.0,0.` is the recourse's", lambda: plants.follower.add(send <= 1, "r")),
         ("the leader cannot use it", lambda: plants.leader.cost(send)),
         ("the recourse holds the one objective", lambda: plants.follower.maximize(0)),

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar, overload
 
+from . import _hints
 from ._aib import Expr, Point, Row, Var
 from ._data import is_collection, is_keyed
 from ._errors import ArgumentTypeError, UnknownKeyError
@@ -84,7 +85,7 @@ class Solution:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Answer(Solution):
+class Answer(Solution, _hints.Hinting):
     """What was found, and what was proved. `answer[x]` is the value of a variable or family.
 
     Attributes:
@@ -101,6 +102,7 @@ class Answer(Solution):
     """
 
     __module__ = "aib"
+    _hints = _hints.ANSWER
 
     status: Literal["optimal", "approximate", "feasible", "infeasible", "unbounded", "unknown"]
     value: float | None
@@ -113,6 +115,8 @@ class Answer(Solution):
     def __repr__(self) -> str:
         shown = {name: getattr(self, name) for name in ("value", "bound", "method", "warnings")}
         parts = [f"{name}={it!r}" for name, it in shown.items() if it not in (None, [])]
+        if self.status == "infeasible" and not self.warnings:
+            parts.append("see conflict() for why")
         return f"Answer({', '.join([f'status={self.status!r}', *parts])})"
 
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping
 from collections.abc import Set as AbstractSet
+from functools import cache
 from itertools import product
 from typing import Any, SupportsFloat, TypeAlias
 
 from ._errors import ArgumentTypeError, ModelError, UnknownKeyError
 from ._keys import flat, label, member
 
-Data: TypeAlias = SupportsFloat | Mapping[Any, Any] | Iterable[Any] | Callable[[Any], Any]
+Data: TypeAlias = SupportsFloat | Mapping[Any, Any] | Iterable[Any] | Callable[..., Any]
 """One number for all keys; a dict, Series, DataFrame or function by key; a list or array in order."""
 
 
@@ -48,10 +50,36 @@ def per_key(name: str, data: Any, keys: Collection[Any]) -> list[Any]:
         values = table(name, data)
         return [_looked_up(name, values, key) for key in keys]
     if callable(data):
-        return [data(key) for key in keys]
+        return _called(name, data, keys)
     if is_collection(data):
         return _in_order(name, data, keys)
     return [data] * len(keys)
+
+
+def _called(name: str, function: Callable[..., Any], keys: Collection[Any]) -> list[Any]:
+    """A function gets each key whole if it can take one argument, and else the key's parts."""
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):
+        return [function(key) for key in keys]
+
+    @cache
+    def takes(count: int) -> bool:
+        try:
+            signature.bind(*range(count))
+        except TypeError:
+            return False
+        return True
+
+    def arguments(key: object) -> tuple[Any, ...]:
+        if isinstance(key, tuple) and takes(len(key)):
+            return key
+        if takes(len(flat(key))):
+            return flat(key)
+        cause = "the function takes neither the key nor its parts"
+        raise ArgumentTypeError(f"in `{member(name, key)}`: {cause}")
+
+    return list(map(function, keys)) if takes(1) else [function(*arguments(key)) for key in keys]
 
 
 def _looked_up(name: str, values: Mapping[Any, Any], key: object) -> Any:

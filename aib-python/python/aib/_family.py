@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 import operator
 import reprlib
+import warnings
 from collections.abc import Iterable, Mapping
-from itertools import compress, islice
+from functools import cached_property
+from itertools import chain, compress, islice
 from typing import Any, NoReturn, TypeVar, overload
 
-from . import _arrays
+from . import _arrays, _hints
 from ._aib import Constraint, Expr, quicksum
 from ._data import Data, is_collection, is_keyed, numbers, per_key, table
 from ._errors import ArgumentError, ArgumentTypeError, UnknownKeyError
-from ._keys import flat, member
+from ._keys import flat, label, member, without_addresses
 
 V = TypeVar("V")
 
@@ -21,7 +23,7 @@ ANY = "*"
 MOST_SHOWN = 6
 
 
-class Family(dict[Any, V]):
+class Family(dict[Any, V], _hints.Hinting):
     """Variables, rows, expressions or constraints by key: a dict that never changes.
 
     Operators work member by member. The other side is one number or expression for all, a
@@ -30,6 +32,7 @@ class Family(dict[Any, V]):
     """
 
     __module__ = "aib"
+    _hints = _hints.FAMILY
     # These make NumPy and pandas leave their operators to this class.
     __array_ufunc__ = None
     __pandas_priority__ = 5000
@@ -76,9 +79,26 @@ class Family(dict[Any, V]):
         return self._groups[fixed]
 
     def sum(self, *pattern: Any) -> Expr:
-        """The sum of all members, or of those that `select` gives for a pattern."""
+        """The sum of all members, or of those that `select` gives for a pattern.
+
+        A value that no key has in any place is likely a typo, and gets a warning. Where it is
+        meant, as for a node without arcs, write `aib.quicksum(x.select(...))`.
+        """
         terms: list[Any] = self.select(*pattern)
+        if not terms and len(self) > 0:
+            for part in flat(pattern):
+                if part not in self._parts:
+                    warnings.warn(
+                        f"no key of the family `{self.name}` holds `{label(part)}`, so this sum is "
+                        "0; if that is meant, write aib.quicksum(x.select(...))",
+                        stacklevel=2,
+                    )
         return quicksum(terms)
+
+    @cached_property
+    def _parts(self) -> set[Any]:
+        """What a pattern can hold."""
+        return {ANY, *chain.from_iterable(map(flat, self))}
 
     def prod(self, coefficients: Data) -> Expr:
         """The sum of each member times its coefficient. A key without one is an error."""
@@ -128,6 +148,12 @@ class Family(dict[Any, V]):
     def __truediv__(self, other: Data) -> Family[Expr]:
         return elementwise("truediv", self, other)
 
+    def __floordiv__(self, other: object) -> Any:
+        return elementwise("floordiv", self, other)
+
+    def __mod__(self, other: object) -> Any:
+        return elementwise("mod", self, other)
+
     def __neg__(self) -> Family[Expr]:
         return self * -1
 
@@ -163,7 +189,7 @@ class Family(dict[Any, V]):
     def __repr__(self) -> str:
         shown = [f"{key!r}: {value!r}" for key, value in islice(self.items(), MOST_SHOWN)]
         rest = [f"and {len(self) - MOST_SHOWN} more"] if len(self) > MOST_SHOWN else []
-        return "Family({" + ", ".join(shown + rest) + "})"
+        return without_addresses("Family({" + ", ".join(shown + rest) + "})")
 
     def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
         """Raises, since a family never changes."""

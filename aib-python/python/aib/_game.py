@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from . import _decision
+from . import _decision, _hints
 from ._aib import Draft, Stage, Var
 from ._answer import Answer
 from ._decision import Decision
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Game(Problem):
+class Game(Problem, _hints.Hinting):
     """The leader decides, then the follower solves its own problem.
 
     Among the follower's best responses, the leader gets the one that it likes best. A leader's
@@ -30,6 +30,7 @@ class Game(Problem):
     """
 
     __module__ = "aib"
+    _hints = _hints.GAME
 
     def __init__(self) -> None:
         self._sheet = Sheet(Draft(True))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import numbers
+import re
 import reprlib
 from collections.abc import Iterable
 from typing import Any
@@ -17,7 +18,19 @@ def label(key: object) -> str:
         return ",".join(map(label, key))
     if isinstance(key, frozenset):
         return "{" + ",".join(sorted(map(label, key))) + "}"
-    return str(key)
+    if isinstance(key, (str, int)):
+        return str(key)
+    if type(key).__str__ is object.__str__ and isinstance(name := getattr(key, "name", None), str):
+        return name
+    return without_addresses(str(key))
+
+
+def without_addresses(text: str) -> str:
+    """`text` with `Fuel` for `<plant.Fuel object at 0x7f3a>`, which differs from run to run."""
+    if " at 0x" not in text:
+        return text
+    text = re.sub(r"<(?:[\w.]|<locals>)*?(\w+) object at 0x[0-9a-fA-F]+>", r"\1", text)
+    return re.sub(r" at 0x[0-9a-fA-F]+(?=>)", "", text)
 
 
 def labels(keys: list[Any] | None) -> list[str] | None:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, overload
 
+from . import _hints
 from ._aib import Constraint, Expr, Row, Var
 from ._data import Data, is_collection, is_keyed, numbers, table
 from ._errors import ArgumentError, ArgumentTypeError, Error
@@ -21,13 +22,14 @@ if TYPE_CHECKING:
     _VType = Literal["continuous", "binary", "integer", "C", "B", "I"]
 
 
-class Level:
+class Level(_hints.Hinting):
     """A player's variables, rows and objective. A call that raises changes nothing.
 
     Variables and rows share one set of names. What has no name gets one.
     """
 
     __module__ = "aib"
+    _hints = _hints.LEVEL
 
     def __init__(self, sheet: Sheet, level: str) -> None:
         self._sheet = sheet
@@ -57,7 +59,8 @@ class Level:
 
         Args:
             keys: Any hashable objects, or a count `n` for `range(n)`. Several such sets give a
-                variable for each tuple of their product.
+                variable for each tuple of their product. Names show an object by its own
+                `__str__`, or else by its attribute `name`.
             lb: The lower bound: one number, a dict, Series, DataFrame or function by key, or a list
                 or array in the order of the keys. None is no bound.
             ub: The upper bound, likewise.

@@ -7,6 +7,7 @@ use std::iter::zip;
 use std::sync::Arc;
 
 use aib_model::files::Model;
+use aib_model::words::number;
 use aib_model::{Builder, Expr, Level, Sense};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
@@ -19,6 +20,7 @@ use super::ids::{Ids, Values, fresh, stranger};
 use super::labels::{Labels, keys};
 use super::stage::printed;
 use super::sums::shown;
+use super::tree::Tree;
 use crate::error::OrRaise;
 
 /// The declarations of a game. Copies share them until one changes.
@@ -147,7 +149,13 @@ impl Draft {
     /// `verb` is "minimize", "maximize" or "cost".
     fn set_goal(&mut self, level: &str, verb: &str, goal: &Bound<'_, PyAny>) -> PyResult<()> {
         let (level, mut expr) = (handles::level(level)?, Expr::new());
+        let is_expr = goal.is_instance_of::<super::expr::Expr>();
         match operand(goal) {
+            Some(Tree::Number(constant)) if constant.is_normal() && !is_expr => expr.fail(format!(
+                "it is the plain number {}; `sum(y)` adds the keys of a family, so write \
+                 `y.sum()`, or aib.quicksum([...]) for a constant that is meant",
+                number(constant)
+            )),
             Some(tree) => self.ids.translate(&tree, &mut expr),
             None => expr.fail(format!("it must be one expression, not {}", shown(goal))),
         }
@@ -241,8 +249,8 @@ fn take(constraint: &Bound<'_, PyAny>, ids: &Ids, expr: &mut Expr) -> (f64, f64)
     expr.clear();
     expr.fail(match constraint.extract::<bool>() {
         Ok(truth) => format!(
-            "it is a plain {}, since neither side is an expression; aib.quicksum gives one even \
-             for an empty sum",
+            "it is a plain {}, since neither side is an expression; `sum(x)` adds the keys of a \
+             family, so write `x.sum()`, or aib.quicksum, which gives one even for an empty sum",
             if truth { "True" } else { "False" }
         ),
         Err(_) => format!("a row needs `<=`, `>=` or `==`, but this is {}", shown(constraint)),

@@ -1,5 +1,6 @@
 //! Python's operators on expressions.
 
+use pyo3::exceptions::PyAttributeError;
 use pyo3::prelude::*;
 use pyo3::pyclass::CompareOp;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
@@ -74,6 +75,14 @@ fn divide<'py>(left: &Object<'py>, right: &Object<'py>) -> PyResult<Object<'py>>
     })
 }
 
+/// The error for `//` or `%`.
+fn rounding(left: &Object<'_>, sign: &str, right: &Object<'_>) -> PyErr {
+    let (left, right) = (shown(left), shown(right));
+    ModelError::new_err(format!(
+        "`({left}) {sign} ({right})` is not linear; divide with `/`, or round with an integer variable"
+    ))
+}
+
 fn product(a: &Tree, b: &Tree) -> PyResult<Tree> {
     a.times(b).ok_or_else(|| {
         let (a, b) = (describe(a), describe(b));
@@ -128,6 +137,16 @@ impl Expr {
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, Bound<'py, PyTuple>)> {
         let state = (self.terms(py)?, self.constant()).into_pyobject(py)?;
         Ok((py.get_type::<Self>().getattr("_restore")?, state))
+    }
+
+    /// Only names that are missing come here. Those of gurobipy and Pyomo get a hint.
+    fn __getattr__(slf: &Bound<'_, Self>, name: &str) -> PyResult<()> {
+        let hint = match name {
+            "X" | "x" | "value" | "getValue" => "; its value after a solve is answer[...]",
+            _ => "",
+        };
+        let class = if slf.is_instance_of::<Var>() { "Var" } else { "Expr" };
+        Err(PyAttributeError::new_err(format!("'{class}' object has no attribute '{name}'{hint}")))
     }
 
     fn __repr__(&self) -> String {
@@ -193,6 +212,22 @@ impl Expr {
 
     fn __rtruediv__<'py>(slf: &Bound<'py, Self>, other: &Object<'py>) -> PyResult<Object<'py>> {
         divide(other, slf.as_any())
+    }
+
+    fn __floordiv__(slf: &Bound<'_, Self>, other: &Object<'_>) -> PyResult<()> {
+        Err(rounding(slf.as_any(), "//", other))
+    }
+
+    fn __rfloordiv__(slf: &Bound<'_, Self>, other: &Object<'_>) -> PyResult<()> {
+        Err(rounding(other, "//", slf.as_any()))
+    }
+
+    fn __mod__(slf: &Bound<'_, Self>, other: &Object<'_>) -> PyResult<()> {
+        Err(rounding(slf.as_any(), "%", other))
+    }
+
+    fn __rmod__(slf: &Bound<'_, Self>, other: &Object<'_>) -> PyResult<()> {
+        Err(rounding(other, "%", slf.as_any()))
     }
 
     fn __pow__<'py>(
