@@ -18,13 +18,12 @@ pub(super) struct Jury<'a> {
     pub judge: Attacker,
     /// Lowest first, and equal ones in the order of their hearing.
     verdicts: Vec<(f64, Choice)>,
-    /// The longest that a verdict took.
-    pub slowest: Duration,
+    times: Vec<Duration>,
 }
 
 impl<'a> Jury<'a> {
     pub fn new(net: &'a Network, judge: Attacker) -> Self {
-        Self { net, judge, verdicts: Vec::new(), slowest: Duration::ZERO }
+        Self { net, judge, verdicts: Vec::new(), times: Vec::new() }
     }
 
     pub fn hear(
@@ -38,12 +37,17 @@ impl<'a> Jury<'a> {
             if self.verdict(&defence).is_none()
                 && let Some(value) = quick_attack(self.net, &defence, &self.judge, options)?
             {
-                self.slowest = self.slowest.max(began.elapsed());
+                self.times.push(began.elapsed());
                 let place = self.verdicts.partition_point(|other| other.0 <= value);
                 self.verdicts.insert(place, (value, Choice::new(defence, strategy)));
             }
         }
         Ok(())
+    }
+
+    /// The least time that a verdict took. Good defences are the quickest to attack.
+    pub fn quickest(&self) -> Duration {
+        self.times.iter().copied().min().unwrap_or_default()
     }
 
     pub fn verdict(&self, defence: &Defence) -> Option<f64> {

@@ -8,6 +8,8 @@ mod jury;
 mod sources;
 mod swaps;
 
+use std::time::Duration;
+
 use aib_model::{Options, Result};
 
 use super::Strategy;
@@ -62,12 +64,17 @@ fn pursue(task: Task<'_>, options: &Options) -> Result<Option<Choice>> {
     let mut long = Run { net, budget, attacker, steps, draws, skipped: 0.0 };
     let mut jury = Jury::new(net, judge(task, options)?);
     let has_swaps = most_blocks(budget) <= FEW && options.rounds.is_none();
-    let runs = &options.share(if has_swaps { 0.5 } else { 1.0 });
+    let for_runs = if has_swaps { 0.5 } else { 1.0 };
+    let runs = &options.share(for_runs);
 
     let starts = match net.sources() {
-        Some(_) => sources::starts(task, &mut jury, &runs.share(0.3))?,
+        Some(_) => sources::starts(task, f64::INFINITY, &mut jury, &runs.share(0.3))?,
         None => starts(task, &mut jury, runs)?,
     };
+    // A final attack that a limit cut short would flatter the defence, so a slow one gets more time.
+    let attack = jury.quickest().mul_f64(attacker.samples as f64 / jury.judge.samples as f64);
+    let options = &options.share(1.0 - (part(attack, options) - 0.15).clamp(0.0, 0.35));
+    let runs = &options.share(for_runs);
     let sketches = sketches(&long, &starts[0], &jury, &runs.share(0.45))?;
     jury.hear(sketches.iter().cloned(), Strategy::Cascade, options)?;
     let is_gentle = jury.leaders().next().is_some_and(|best| sketches.contains(&best.defence));
@@ -81,8 +88,7 @@ fn pursue(task: Task<'_>, options: &Options) -> Result<Option<Choice>> {
         }
     }
     let start = jury.leaders().next().map_or(&starts[0], |best| &best.defence);
-    let left = runs.remaining().filter(|left| !left.is_zero());
-    let for_a_verdict = left.map_or(0.0, |left| 1.5 * jury.slowest.div_duration_f64(left));
+    let for_a_verdict = 2.0 * part(jury.quickest(), runs);
     let own = runs.share(1.0 - for_a_verdict.clamp(0.1, 0.5)).with_seed(mix(options.seed, 2));
     let trail = long.improve(start, &own)?;
     jury.hear(trail.iter().take(worth_hearing(task, &jury)).cloned(), Strategy::Cascade, options)?;
@@ -113,6 +119,12 @@ fn sketches(run: &Run, ranked: &Defence, jury: &Jury, options: &Options) -> Resu
         sketches.extend(run.improve(start, options)?.into_iter().take(1));
     }
     Ok(sketches)
+}
+
+/// The part of the time that is left that `time` is.
+fn part(time: Duration, options: &Options) -> f64 {
+    let left = options.remaining().filter(|left| !left.is_zero());
+    left.map_or(0.0, |left| time.div_duration_f64(left))
 }
 
 fn most_blocks(budget: &Budget) -> usize {
