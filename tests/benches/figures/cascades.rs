@@ -88,7 +88,9 @@ pub fn against_baselines() {
     println!("\nThe mean lead is {:.1}%.", 100.0 * (1.0 - geometric_mean(&ratios)));
 }
 
+/// On large cascades both methods have few samples, so each figure is a mean over random seeds.
 pub fn sources() {
+    const SEEDS: u64 = 4;
     table(&["network", "diffusion", "GreedyReplace", "s", "auto", "s"]);
     for (file, directed) in [(EMAIL, true), (HAMSTERSTER, false), (FACEBOOK, false), (ENRON, false)]
     {
@@ -98,12 +100,14 @@ pub fn sources() {
         for diffusion in CASCADES {
             let attacker = Attacker::new(0).with_diffusion(diffusion);
             let [rival, auto] = [Strategy::GreedyReplace, Strategy::Auto].map(|strategy| {
-                let (attack, seconds) = block(&net, 20, strategy, &attacker);
-                format!(
-                    "{:.1} ± {:.1} | {seconds:.2}",
-                    attack.value,
-                    attack.standard_error.unwrap()
-                )
+                let defender = Defender::new(Budget::nodes(20)).with_strategy(strategy);
+                let solver = &*aib_tests::solvers()[0];
+                let value = |seed| {
+                    let options = within(30.0).with_seed(seed);
+                    defender.block(&net, &attacker, solver, &options).unwrap().attack.value
+                };
+                let (sum, seconds) = timed(|| (0..SEEDS).map(value).sum::<f64>());
+                format!("{:.1} | {:.2}", sum / SEEDS as f64, seconds / SEEDS as f64)
             });
             println!("| {file} | {diffusion:?} | {rival} | {auto} |");
         }
