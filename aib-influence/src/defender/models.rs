@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use aib_model::{Method, Options, Progress, Result, Status};
+use aib_model::{Cancel, Method, Options, Progress, Result, Status};
 
 use super::task::{Choice, SMALL, Task};
 use super::{Strategy, rounds};
@@ -15,10 +15,10 @@ use crate::{Defence, Game, NodeIndex, Ranking};
 const STARTING: f64 = 0.1;
 const STARTING_TIME: Duration = Duration::from_secs(3);
 const STARTING_ROUNDS: u64 = 2;
-/// The solver's part of the rest on a small network, and on a large one. If it is stopped there, the
-/// search gets most of what is left.
-const SOLVING: [f64; 2] = [0.9, 0.75];
-const SEARCHING: f64 = 0.75;
+/// The solver's part of the rest. What it leaves compares the defences.
+const SOLVING: f64 = 0.9;
+/// On one thread a search must wait for the solver, and each gets this part of what is left.
+const IN_TURN: f64 = 0.75;
 
 pub(super) fn relaxation(task: Task<'_>, options: &Options) -> Result<Choice> {
     def_milp(task, None, Strategy::Milp, options)
@@ -64,7 +64,7 @@ pub(super) fn prune(mut game: Game, candidates: &[NodeIndex]) -> Result<Game> {
     Ok(game)
 }
 
-/// Solves DEF-MILP from the dual search's best defence among the `candidates`. If that is stopped,
+/// Solves DEF-MILP from a short dual search's best defence among the `candidates`. If that is stopped,
 /// the best of the solver's defence, the search's and Degree's is returned.
 fn def_milp(
     task: Task<'_>,
@@ -72,9 +72,10 @@ fn def_milp(
     strategy: Strategy,
     options: &Options,
 ) -> Result<Choice> {
+    let Task { net, budget, attacker, .. } = task;
     let search = |mut own: Options| -> Result<Vec<Choice>> {
         own.rounds = own.deadline.is_none().then_some(STARTING_ROUNDS);
-        let found = search_among(task.net, candidates, task.budget, task.attacker.seeds, &own)?;
+        let found = search_among(net, candidates, budget, attacker.seeds, &own)?;
         let choice =
             |it: Found| Choice { ceiling: it.ceiling, ..Choice::new(it.defence, strategy) };
         Ok(found.into_iter().map(choice).collect())
@@ -90,9 +91,23 @@ fn def_milp(
     let model = game.model.reformulate(options.formulation)?;
     let start = task.start.filter(|_| candidates.is_none()).unwrap_or(&choices[0].defence);
     let start = model.map_forward(game.decision(start))?;
-    let is_large = task.net.node_count() > SMALL;
-    let own = options.share(SOLVING[usize::from(is_large)]).with_start(start);
-    let answer = model.milp().solve(task.solver, &own)?;
+    let solve = |part| model.milp().solve(task.solver, &options.share(part).with_start(start));
+    // On a large network the solver is often stopped, and a longer search is then ahead of it.
+    let threads = options.threads.unwrap_or(usize::MAX).min(rayon::current_num_threads());
+    let (mut later, searches_on) = (None, net.node_count() > SMALL && options.deadline.is_some());
+    let answer = if searches_on && threads > 1 {
+        let cancel = Cancel::new();
+        let own =
+            options.inner().share(SOLVING).with_threads(threads - 1).with_cancel(cancel.clone());
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| later = Some(search(own)));
+            let answer = solve(SOLVING);
+            cancel.cancel();
+            answer
+        })?
+    } else {
+        solve(if searches_on { IN_TURN } else { SOLVING })?
+    };
     let warnings = [model.warnings(), answer.warnings].concat();
     let is_solved = answer.status == Status::Optimal && !model.is_risky();
     if let Some(solution) = &answer.solution {
@@ -107,8 +122,8 @@ fn def_milp(
             None => choices.insert(1, solved),
         }
     }
-    if is_large && options.deadline.is_some() {
-        let later = search(options.share(SEARCHING))?.swap_remove(0);
+    if searches_on {
+        let later = later.unwrap_or_else(|| search(options.share(IN_TURN)))?.swap_remove(0);
         choices.insert(usize::from(later.ceiling >= choices[0].ceiling), later);
     }
     choices.insert(1, Choice { strategy, ..task.top(Ranking::Degree, options)? });
