@@ -83,7 +83,11 @@ if [ "${1:-}" = wheel ]; then python3 -m pip --version >/dev/null 2>&1 || instal
 
 if [ "${1:-}" = static ]; then have cmake || install_packages cmake; fi
 
-if [ "${1:-}" = python ]; then install_python python "${PYTHON_PACKAGES[@]}"; fi
+if [ "${1:-}" = python ]; then
+  install_python python "${PYTHON_PACKAGES[@]}"
+  # stubtest imports every module, those for Gurobi and CPLEX too.
+  install_python stand-ins "${STAND_IN_PACKAGES[@]}"
+fi
 
 # shellcheck source=scripts/solvers.sh
 source scripts/solvers.sh
