@@ -62,16 +62,14 @@ def test_the_heuristic_claims_no_more_than_it_has(package):
 
 
 @pytest.mark.parametrize("indicators", [False, True])
-def test_sets_and_indicators_stand_in_for_bounds_on_duals(package, indicators):
+def test_sets_and_indicators_stand_in_for_bounds_on_duals(package, indicators, tmp_path):
     models = 0
     for seed in range(6):
         game = general_sum(seed, "continuous", "continuous")
         single = game.reformulate(indicators=indicators).milp()
         assert agree(single.solve(solver=package), game.solve())
-        try:
-            single.solve(solver="highs")
-        except aib.UnsupportedError as error:
-            models += ("indicator" if indicators else "SOS1") in str(error)
+        single.write(tmp_path / "single.lp")
+        models += ("->" if indicators else "S1::") in (tmp_path / "single.lp").read_text()
     assert models > 0
 
 
