@@ -7,9 +7,10 @@ import numbers
 import os
 import reprlib
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
+from .._data import is_collection
 from .._errors import ArgumentError, ArgumentTypeError
 
 T = TypeVar("T")
@@ -27,11 +28,6 @@ def wrong_type(keyword: str, wanted: str, value: object) -> ArgumentTypeError:
 
 def is_whole(value: object) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool)
-
-
-def is_collection(value: object) -> bool:
-    is_scalar = isinstance(value, (str, bytes)) or getattr(value, "ndim", None) == 0
-    return isinstance(value, Iterable) and not is_scalar
 
 
 def as_number(value: Any) -> float | None:

@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .._data import is_collection
 from .._errors import ArgumentError, ArgumentTypeError, UnknownKeyError
-from ._checks import as_number, is_collection, shown, wrong_type
+from ._checks import as_number, shown, wrong_type
 from ._graph import Graph
 
 #: Arcs by number, with their probabilities.

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .._data import is_collection
 from .._errors import ArgumentError
-from ._checks import is_collection, is_whole, optional, switch, word, wrong_type
+from ._checks import is_whole, optional, switch, word, wrong_type
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _aib
+from .._data import is_collection
 from .._errors import ArgumentError, UnknownKeyError
-from ._checks import is_collection, is_whole, path, shown, wrong_type
+from ._checks import is_whole, path, shown, wrong_type
 from ._files import Layout
 
 #: Blocked nodes and edges, by number.

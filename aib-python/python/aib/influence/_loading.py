@@ -7,10 +7,11 @@ import os
 from typing import Any
 
 from .. import _aib
+from .._data import is_collection
 from .._errors import ArgumentError, ArgumentTypeError
 from . import _data
 from ._call import Call
-from ._checks import as_number, is_collection, path, printable
+from ._checks import as_number, path, printable
 from ._files import column
 from ._graph import Graph
 from ._labels import labels_of

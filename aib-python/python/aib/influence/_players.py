@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from .._data import is_collection
 from .._errors import ArgumentError, ArgumentTypeError
-from ._checks import Check, amount, count, is_collection, optional, shown, word
+from ._checks import Check, amount, count, optional, shown, word
 
 Each = Callable[[Check[Any], str, Any], list[Any]]
 
