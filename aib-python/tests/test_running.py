@@ -107,6 +107,19 @@ def test_threads_solve_at_once(any_solver):
         signal.raise_signal(signal.SIGINT)
 
 
+def test_gurobi_environments_that_start_at_once_leave_ctrl_c_alone():
+    gurobi = pytest.importorskip("aib._solvers.gurobi")
+
+    def start(_):
+        with gurobi.Session(False).environment():
+            pass
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(start, range(200)))
+    with pytest.raises(KeyboardInterrupt):
+        signal.raise_signal(signal.SIGINT)
+
+
 def solve_and_simulate(solver):
     """The simulation is the library's own parallel work."""
     graph = nx.karate_club_graph()

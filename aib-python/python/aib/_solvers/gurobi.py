@@ -47,7 +47,7 @@ class Session:
         try:
             environment = self._idle.pop()
         except IndexError:
-            environment = gurobipy.Env(params={"OutputFlag": 0})
+            environment = _start_environment()
         try:
             yield environment
         finally:
@@ -100,11 +100,18 @@ class Job:
             print(model.cbGet(codes.MSG_STRING), end="", file=sys.stderr)
 
 
-def _configure(model: Any, problem: Problem) -> None:
-    # Before release 14 it takes Ctrl-C, which then stops only this solve, and two solves at once
-    # leave its handler in place for good.
+def _start_environment() -> Any:
+    environment = gurobipy.Env(empty=True)
+    environment.setParam("OutputFlag", 0)
+    # Gurobi takes Ctrl-C while an environment starts, and before release 14 while it solves. Two
+    # threads at once leave its handler in place for good. Models inherit this setting.
     with contextlib.suppress(gurobipy.GurobiError):
-        model.setParam("GURO_PAR_NOSIGNALS", 1)
+        environment.setParam("GURO_PAR_NOSIGNALS", 1)
+    environment.start()
+    return environment
+
+
+def _configure(model: Any, problem: Problem) -> None:
     settings = {
         "LogToConsole": 0,
         "OutputFlag": int(problem.log),
